@@ -9,11 +9,11 @@ from time import perf_counter
 
 import moderngl
 
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
 from beeball.render.offscreen import offscreen_renderer
 from beeball.render.settings import tiers
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
-from beeball.scenes.snapshot import Snapshots
 
 PAPER_SIZED = ("bee-swarm", "bee-ball", "fish-hunt", "zones-torus", "mixed-blended", "heading-marching")
 

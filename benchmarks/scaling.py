@@ -16,8 +16,8 @@ import numpy as np
 
 from beeball.engine.space import Space
 from beeball.engine.world import World
+from beeball.playback.loop import Playback
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from workload import ROUNDS, clock_for, on_threads, print_table, race, start
 
 # Each model's largest scene. Within one school, zones, mixed and heading are all-pairs by nature.

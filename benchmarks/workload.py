@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from statistics import median
 from typing import Any
 
+from beeball.playback.loop import Playback
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 
 NEIGHBOURS = 20
 ROUNDS = 5

@@ -7,11 +7,11 @@ from PIL import Image
 
 from beeball import paths
 from beeball.export import recording, stills
+from beeball.playback.tracking import Subject
 from beeball.render.offscreen import offscreen_renderer
 from beeball.render.settings import tiers
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.playlist import load_playlist
-from beeball.scenes.tracking import Subject
 from beeball.window.application import Application
 from beeball.window.interface import Interface
 from beeball.window.levels import Levels

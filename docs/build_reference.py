@@ -11,7 +11,7 @@ from beeball.engine.model import Measure
 from beeball.engine.parameters import Parameters
 from beeball.models import find_model
 from beeball.motion.measures import COMMON
-from beeball.scenes import playlist, schema
+from beeball.scenes import cues, playlist, schema, view
 from beeball.scenes.catalogue import catalogue
 from beeball.studies import schema as studies
 from beeball.window.keys import MOUSE_HELP, bindings
@@ -22,10 +22,10 @@ _TABLES: dict[str, type[Settings]] = {
     "scene": schema.Scene,
     "world": schema.WorldSettings,
     "group": Parameters,
-    "view": schema.View,
-    "camera": schema.Shot,
-    "cue": schema.Cue,
-    "expect": schema.Expectation,
+    "view": view.View,
+    "camera": view.Shot,
+    "cue": cues.Cue,
+    "expect": cues.Expectation,
     "playlist": playlist.PlaylistSettings,
     "clip": playlist.ClipSettings,
     "study": studies.Study,

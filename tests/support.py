@@ -8,7 +8,7 @@ import av
 import numpy as np
 
 from beeball import paths
-from beeball.scenes.expectations import Referee
+from beeball.playback.expectations import Referee
 
 FLOCK = """
 title = "A flock"

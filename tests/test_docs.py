@@ -11,9 +11,9 @@ import trimesh
 
 import beeball.models
 from beeball import paths
+from beeball.playback.loop import Playback
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.playlist import load_playlist
 from beeball.studies.plan import plan_study
 from support import environment, judge

@@ -30,8 +30,3 @@ def cache_folder() -> Path:
     except OSError:
         return Path(tempfile.mkdtemp(prefix="beeball-"))
     return folder
-
-
-def asset(name: str, bundled: Path, extension: str) -> Path:
-    """Loading has made a user's paths absolute, so anything else is the name of a bundled file."""
-    return Path(name) if Path(name).is_absolute() else bundled / f"{name.strip().lower()}{extension}"

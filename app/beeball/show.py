@@ -11,10 +11,10 @@ from beeball.engine.clock import exact
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.errors import BadInput
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.schema import Scene
-from beeball.scenes.snapshot import Snapshots
 
 
 def load(scene: str | Path, seed: int | None = None, overrides: Mapping[str, Any] | None = None) -> "Show":

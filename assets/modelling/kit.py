@@ -30,7 +30,7 @@ class Piece:
     colours: Array  # sRGB and alpha, 0 to 255
     faces: Array
     material: tuple[float, float, float] = MATTE
-    motion: str = "rigid"  # one of beeball.render.meshes.MOTIONS
+    motion: str = "rigid"  # one of beeball.meshes.mesh.MOTIONS
     pivot: tuple[float, ...] = (0, 0, 0)
     amount: float = 0.0  # what it means depends on the motion
     solid: bool = True  # a sheet is seen from both sides

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 import beeball
+from beeball.compiler.threads import in_parallel
 from beeball.engine.declaration import declarations
 from beeball.engine.model import Model, Stage, System
 from beeball.engine.parameters import Parameters
 from beeball.engine.schedule import run_tick
 from beeball.engine.space import Space
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.models import all_models
 

@@ -6,14 +6,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from beeball import BadInput
-from beeball.engine import threads
+from beeball.compiler import threads
 from beeball.engine.declaration import declarations
 from beeball.engine.parameters import Parameters
 from beeball.errors import Diverged
 from beeball.models import all_models
+from beeball.playback.loop import Playback
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from support import assert_same_state, state_of
 
 BUNDLED = {entry.name: load_scene(entry.name).scene for entry in catalogue() if not entry.playlist}

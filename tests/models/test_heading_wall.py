@@ -4,8 +4,8 @@ import pytest
 import beeball
 from beeball.engine.model import SAMPLE_RATE
 from beeball.models.heading import wall
+from beeball.playback.loop import Playback
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 
 FRAME = SAMPLE_RATE // 30
 

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numba import njit
 
+from beeball.compiler.lanes import lane
 from beeball.engine.space import Space
 from beeball.motion.batches import SLICES, batch_at, first_batch, offsets_from
 from beeball.motion.grid import build_grid, new_runs
-from beeball.motion.lanes import lane
 from beeball.motion.neighbours import (
     find_around,
     find_neighbours,

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from beeball.engine.threads import in_parallel, thread_count
+from beeball.compiler.threads import in_parallel, thread_count
 from beeball.errors import BadInput
 
 

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 import beeball
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
 from beeball.render.frame import frames_of
 from beeball.render.offscreen import render
 from beeball.render.ribbons import trail_strips
 from beeball.render.settings import places, tiers
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
-from beeball.scenes.schema import CameraMode, ColourMode, Overlay, Place
-from beeball.scenes.snapshot import Snapshots
+from beeball.scenes.view import CameraMode, ColourMode, Overlay, Place
 from support import difference
 
 SIZE = (240, 136)

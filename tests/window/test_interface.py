@@ -10,11 +10,11 @@ from imgui_bundle import imgui
 
 from beeball.engine.declaration import declarations
 from beeball.models import all_models
+from beeball.playback.loop import Playback
+from beeball.playback.tracking import Subject
 from beeball.render.settings import tiers
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.playlist import load_playlist
-from beeball.scenes.tracking import Subject
 from beeball.window.actions import open_dropped
 from beeball.window.application import Application
 from beeball.window.interface import Interface

@@ -6,10 +6,10 @@ from PIL import Image, ImageDraw
 
 from beeball import BadInput
 from beeball.errors import Diverged
+from beeball.playback.director import Director
+from beeball.playback.loop import Playback
 from beeball.render.settings import tiers
-from beeball.scenes.director import Director
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.schema import read_group
 from beeball.window import piloting, rewind, warming
 from beeball.window.actions import ACTIONS

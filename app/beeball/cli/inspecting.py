@@ -38,8 +38,8 @@ def new(
 def check(scene: options.SceneName, assignments: options.Assignments = None) -> None:
     """Validate a scene, playlist or study file without running it."""
     from beeball.files.document import read_document
+    from beeball.meshes.sources import load_mesh, source_of
     from beeball.render.fonts import named_font
-    from beeball.render.meshes import load_mesh, source_of
     from beeball.studies.plan import read_study
 
     if scene.lower().endswith(".toml") and "measures" in (document := read_document(Path(scene))).data:

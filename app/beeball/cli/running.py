@@ -56,8 +56,8 @@ def run(
 
 def _play(source: "LoadedScene", seconds: float, ticks: int | None, output: Path | None, every: int) -> dict[str, Any]:
     from beeball.export.trajectory import Trajectory, check_size
-    from beeball.scenes.expectations import Referee
-    from beeball.scenes.playback import Playback
+    from beeball.playback.expectations import Referee
+    from beeball.playback.loop import Playback
 
     scene = source.scene
     clock = scene.clock()

@@ -25,7 +25,7 @@ def study(
     force: options.Force = False,
 ) -> None:
     """Run a parameter sweep, and write its tables and plots. Give the same command again to resume."""
-    from beeball.engine.threads import thread_count
+    from beeball.compiler.threads import thread_count
     from beeball.studies.journal import Journal
     from beeball.studies.plan import plan_study
     from beeball.studies.workers import on_cluster, on_this_machine

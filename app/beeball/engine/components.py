@@ -31,5 +31,6 @@ STANDARD = {
     "sway": Component(np.float32),  # -1 to 1: an abdomen swung, or a slider moved, to the side
     "scale": Component(np.float32, 1),  # multiplies the group's size; 0 hides the animal
     "heat": Component(np.float32, 25),  # body temperature in °C
+    "informed": Component(bool),  # whether it knows its group's goal
     "jumps": Component(np.uint8),  # goes up when the animal reappears elsewhere, so no trail joins the two
 }

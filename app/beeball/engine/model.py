@@ -48,12 +48,13 @@ class Measure(NamedTuple):
 
 
 class Shell(NamedTuple):
-    """A sphere that the `shells` overlay draws."""
+    """A sphere or a capsule that the `shells` overlay draws."""
 
     label: str
     centre: Array
     radius: float
     colour: str
+    reach: tuple[float, float, float] = (0.0, 0.0, 0.0)  # from the centre to one end of a capsule's axis
 
 
 class Zone(NamedTuple):

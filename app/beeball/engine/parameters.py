@@ -1,31 +1,25 @@
 """The keys that every group has. A model's parameters extend them."""
 
 from functools import cache, cached_property
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import numpy as np
 
 from beeball import limits
-from beeball.engine.declaration import REQUIRED, Colour, Settings, declarations, setting
+from beeball.engine.appearance import Appearance
+from beeball.engine.declaration import REQUIRED, Point, Settings, declarations, setting
 
-Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
-
-class Parameters(Settings):
+class _Membership(Settings):
     model: str = setting(REQUIRED, "The rules that the group follows", live=False)
     count: int = setting(100, "Number of animals", 0, limits.ANIMALS, symbol="N")
-    label: str = setting("", "The group's name in legends; its key if empty", live=False)
-    mesh: str = setting("", "A bundled mesh, or a GLB, glTF, OBJ, STL or PLY file", live=False)
-    mesh_forward: Axis = setting("+z", "The axis along which a mesh file's animal faces", live=False)
-    mesh_up: Axis = setting("+y", "The axis of a mesh file that points up", live=False)
-    sketch: str = setting("", "A PNG or JPEG drawing to use as the body, in place of the mesh", live=False)
-    size: float = setting(1.0, "Body length as drawn", 0.001, 1000, unit="units")
-    pivot: float = setting(0.0, "How far ahead of the body's middle the position is", -1, 1, unit="body lengths")
-    colour: Colour | None = setting(None, "The group's colour when colouring by group")
-    trails: int = setting(0, "How many of the animals leave a trail", 0, limits.ANIMALS)
-    trail_seconds: float = setting(3.0, "Length of a trail", 0.05, 600, unit="s")
-    trail_width: float = setting(0.25, "Width of a trail at its head", 0.01, 10, unit="body lengths")
-    path_seconds: float = setting(0.0, "Length of the drawn path of the group's centre", 0, 600, unit="s")
+    goal: str | Point | None = setting(None, "Where the group wants to go: a point [x, y, z], or a solid's name")
+    informed: float = setting(1.0, "Share of the animals that know the goal", 0, 1)
+    goal_weight: float = setting(0.5, "Pull of the goal, against an animal's own rules", 0, 100, symbol="ω")
+
+
+class Parameters(Appearance, _Membership):
+    """Pydantic lists the keys of the last base first."""
 
     @cached_property
     def record(self) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Model
+from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 
 BURST_SECONDS = 1.2
@@ -22,6 +23,7 @@ class World:
     tick_rate: float
     tick: int = 0
     groups: dict[str, Group] = field(default_factory=dict)
+    solids: dict[str, Solid] = field(default_factory=dict)
     bursts: Array = field(default_factory=lambda: np.zeros((0, 5)))  # recent events: x, y, z, size, tick
 
     @property

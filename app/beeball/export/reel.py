@@ -6,12 +6,12 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.models import find_model
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
+from beeball.playback.sound import Sound
 from beeball.render.offscreen import render
 from beeball.render.settings import Size, Tier
-from beeball.scenes.playback import Playback
 from beeball.scenes.playlist import Playlist
-from beeball.scenes.snapshot import Snapshots
-from beeball.scenes.sound import Sound
 
 # How long the shutter stays open in a tier with several passes. It is no longer than the shortest frame.
 _SHUTTER = Fraction(1, 240)

@@ -9,7 +9,7 @@ from beeball import limits
 from beeball.engine.components import Array
 from beeball.errors import BadInput
 from beeball.files.output import as_text_cell, replacing
-from beeball.scenes.playback import Playback
+from beeball.playback.loop import Playback
 from beeball.scenes.schema import Scene
 
 EXTENSIONS = (".npz", ".csv")

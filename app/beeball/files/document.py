@@ -8,11 +8,12 @@ from typing import Any
 
 from beeball import limits
 from beeball.errors import BadInput, BadKey, dotted, unknown
+from beeball.files.kinds import PATH_KEYS
 from beeball.files.reading import read_text
 
 KeyPath = tuple[str | int, ...]
 
-_PATH_VALUE = re.compile(r'((?:^|[{,.])\s*(?:mesh|sketch|font|extends|scene)\s*=\s*")([^"\n]*)"', re.MULTILINE)
+_PATH_VALUE = re.compile(rf'((?:^|[{{,.])\s*(?:{"|".join(PATH_KEYS)})\s*=\s*")([^"\n]*)"', re.MULTILINE)
 _BACKSLASH = re.compile(r"\\\\|\\(?!u[0-9a-fA-F]{4})")
 _KEY = r"""(?:[\w-]+|"[^"]*"|'[^']*')"""
 _HEADER = re.compile(rf"\s*(\[\[?)\s*({_KEY}(?:\s*\.\s*{_KEY})*)\s*\]\]?\s*(#.*)?$")

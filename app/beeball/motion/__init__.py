@@ -1,1 +1,1 @@
-"""Kernels that every model shares: vectors, local frames, random streams, neighbours, bounds and measures."""
+"""The steering vocabulary: vectors, local frames, random streams, neighbours, bounds and measures."""

@@ -17,11 +17,11 @@ The animals of a batch are among its own candidates. On a periodic axis they mus
 
 from typing import NamedTuple
 
+from beeball.compiler.jit import rule
+from beeball.compiler.lanes import WIDTH, Lanes, bits, every, lane, rint, sqrt, where, with_lane
+from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
-from beeball.engine.jit import rule
-from beeball.motion.borrowing import borrowing_rule, unsigned
 from beeball.motion.grid import Grid, cell_number, locate, runs_around
-from beeball.motion.lanes import WIDTH, Lanes, bits, every, lane, rint, sqrt, where, with_lane
 from beeball.motion.vectors import TINY, Vector, dot, read, scale, subtract, write
 
 Vectors = tuple[Lanes, Lanes, Lanes]
@@ -38,7 +38,7 @@ class Batch(NamedTuple):
     period: Vector
 
 
-@borrowing_rule
+@uncounted_rule
 def first_batch(grid: Grid, slot: int) -> int:
     """Where the first batch from `slot` on starts. Batches so do not depend on how threads share the slots."""
     if slot >= len(grid.row):
@@ -48,7 +48,7 @@ def first_batch(grid: Grid, slot: int) -> int:
     return min(slot + (grid.start[line] - slot) % WIDTH, grid.start[line + grid.shape[0]])
 
 
-@borrowing_rule
+@uncounted_rule
 def batch_at(grid: Grid, first: int, runs: Array) -> Batch:
     """The batch that starts at slot `first`. It fills `runs` with the spans of its candidates."""
     cell = locate(read(grid.position, first), grid.shape, grid.per_length)
@@ -83,7 +83,7 @@ def _fold(offset: Lanes, period: float) -> Lanes:
     return offset - period * rint(offset * (1.0 / period))
 
 
-@borrowing_rule
+@uncounted_rule
 def read_slots(column: Array, first: int, last: int) -> Vectors:
     """Vectors from a column that is in slot order. Spare lanes repeat the last."""
     x = y = z = every(0.0)
@@ -93,7 +93,7 @@ def read_slots(column: Array, first: int, last: int) -> Vectors:
     return x, y, z
 
 
-@borrowing_rule
+@uncounted_rule
 def write_rows(column: Array, grid: Grid, batch: Batch, vectors: Vectors) -> None:
     """Write each animal's vector to its row of a group's column."""
     x, y, z = vectors

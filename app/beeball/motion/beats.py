@@ -1,7 +1,7 @@
 """Wing and tail beats. They are for the picture, and never feed back into the motion."""
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 
 _MOST_IN_A_TICK = 0.45  # turns; more would look like a slower beat, or one that runs backward
 

@@ -2,13 +2,13 @@
 
 import math
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.threads import in_parallel
+from beeball.compiler.uncounted import unsigned
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
 from beeball.engine.model import Stage, System
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
-from beeball.motion.borrowing import unsigned
 from beeball.motion.vectors import read
 
 

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 
 
 @rule

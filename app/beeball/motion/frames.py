@@ -2,8 +2,8 @@
 
 import math
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.motion.vectors import (
     UP,
     Vector,

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.threads import in_parallel
+from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.engine.space import Space
-from beeball.engine.threads import in_parallel
-from beeball.motion.borrowing import borrowing_rule, unsigned
 from beeball.motion.vectors import Vector, read, write
 
 Cell = tuple[int, int, int]
@@ -72,7 +72,7 @@ def new_runs() -> Array:
     return np.empty((18, 2), np.uint32)
 
 
-@borrowing_rule
+@uncounted_rule
 def runs_around(grid: Grid, cell: Cell, cells: int, runs: Array) -> int:
     """Fill `runs` with the spans of slots within reach of `cells` cells along x from `cell`; return how many."""
     across, high, deep = grid.shape

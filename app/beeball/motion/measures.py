@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
 from beeball.engine.model import Measure, Model
 from beeball.engine.space import Space
 from beeball.engine.world import World

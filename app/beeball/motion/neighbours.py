@@ -13,12 +13,12 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.lanes import WIDTH, Lanes, bits, every, load, rint, square, store
+from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.engine.space import Space
-from beeball.motion.borrowing import borrowing_rule, unsigned
 from beeball.motion.grid import Cell, Grid, build_grid, cell_number, locate, new_runs, runs_around
-from beeball.motion.lanes import WIDTH, Lanes, bits, every, load, rint, square, store
 from beeball.motion.vectors import Vector, read
 
 _BLOCK = 64  # candidates whose bits fit in an integer
@@ -45,13 +45,13 @@ def new_search(grid: Grid) -> Search:
     return Search(np.full(2, -1), new_runs(), rows, np.empty((3, room)), np.empty((4, room)), hits)
 
 
-@borrowing_rule
+@uncounted_rule
 def find_neighbours(grid: Grid, slot: int, near: Search) -> int:
     """Find the others within the grid's radius of the animal in `slot`, and return how many there are."""
     return find_around(grid, read(grid.position, slot), grid.row[slot], near)
 
 
-@borrowing_rule
+@uncounted_rule
 def find_around(grid: Grid, point: Vector, except_row: int, near: Search) -> int:
     """The same for any point, such as an animal of another group; -1 leaves nobody out."""
     cell = locate(point, grid.shape, grid.per_length)
@@ -76,7 +76,7 @@ def find_around(grid: Grid, point: Vector, except_row: int, near: Search) -> int
     return found
 
 
-@borrowing_rule
+@uncounted_rule
 def neighbour(near: Search, k: int) -> tuple[int, Vector, float]:
     """The row of the k-th neighbour found, the offset to its nearest image, and its distance."""
     hit = near.hits[k]
@@ -84,7 +84,7 @@ def neighbour(near: Search, k: int) -> tuple[int, Vector, float]:
     return near.row[hit], offset, math.sqrt(near.offset[3, hit])
 
 
-@borrowing_rule
+@uncounted_rule
 def _gather(grid: Grid, cell: Cell, near: Search) -> int:
     count = 0
     for run in range(runs_around(grid, cell, 1, near.runs)):
@@ -98,7 +98,7 @@ def _gather(grid: Grid, cell: Cell, near: Search) -> int:
     return count
 
 
-@borrowing_rule
+@uncounted_rule
 def _measure(position: Array, offset: Array, axis: int, first: int, origin: float, period: float) -> Lanes:
     apart = load(position, axis, first) - origin
     apart = apart - period * rint(apart * (1.0 / period if period > 0.0 else 0.0))

@@ -2,8 +2,8 @@
 
 import math
 
+from beeball.compiler.jit import rule
 from beeball.engine.components import Array
-from beeball.engine.jit import rule
 
 Vector = tuple[float, float, float]
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import moderngl
 
+from beeball.meshes.mesh import LEVELS, VERTEX, Mesh
 from beeball.render.frame import Frame
 from beeball.render.gpu import TEXTURE_UNITS, Gpu, upload
 from beeball.render.instances import INSTANCE, Instances
-from beeball.render.meshes import LEVELS, VERTEX, Mesh
 
 _MOST_FOR_FINER_SHADOWS = 800
 

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import ImageColor
 
 from beeball.engine.components import Array
-from beeball.scenes.snapshot import GroupSnapshot, Snapshot
+from beeball.playback.snapshot import GroupSnapshot, Snapshot
 
 # They differ in lightness as well as hue, and show on light and dark places.
 GROUP_COLOURS = ("#ff9f1c", "#2f8fe0", "#3fbf7f", "#e0559a", "#f2e14c", "#9a7bea", "#e5533d", "#9aa5b1")

@@ -10,8 +10,8 @@ from pathlib import Path
 from PIL import ImageFont
 
 from beeball.errors import BadInput
+from beeball.files.kinds import FONT
 from beeball.files.reading import check_file
-from beeball.scenes.sources import FONT_EXTENSIONS
 
 _FOLDERS = (
     *("~/.local/share/fonts", "~/.fonts", "/usr/local/share/fonts", "/usr/share/fonts"),
@@ -78,7 +78,7 @@ def named_font(name: str) -> tuple[Path, ...]:
 def _installed() -> list[Path]:
     """Plain sans-serif faces first."""
     folders = [Path(os.path.expandvars(folder)).expanduser() for folder in _FOLDERS]
-    found = [path for folder in folders for path in folder.rglob("*") if path.suffix.lower() in FONT_EXTENSIONS]
+    found = [path for folder in folders for path in folder.rglob("*") if path.suffix.lower() in FONT.extensions]
 
     def rank(path: Path) -> tuple[int, bool, str]:
         name = path.stem.lower()

@@ -8,9 +8,9 @@ import numpy as np
 from pyrr import matrix44
 
 from beeball.engine.components import Array
+from beeball.playback.camera import Pose, half_extents
+from beeball.playback.snapshot import Snapshot
 from beeball.render.settings import Place, Tier, places
-from beeball.scenes.camera import Pose, half_extents
-from beeball.scenes.snapshot import Snapshot
 
 Viewport = tuple[int, int, int, int]  # x, y from the bottom, width, height
 

@@ -7,12 +7,12 @@ from typing import Any
 import moderngl
 from PIL import Image
 
+from beeball.playback.snapshot import Series, Snapshot
 from beeball.render import cards
 from beeball.render.colouring import Colouring
 from beeball.render.gpu import Gpu
 from beeball.render.overlays import overlay_legend
 from beeball.render.settings import Size
-from beeball.scenes.snapshot import Series, Snapshot
 
 _SAFE_MARGIN = 0.04
 _MOST_PLOTTED_SAMPLES = 240

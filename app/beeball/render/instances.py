@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.engine.parameters import Parameters
+from beeball.meshes.mesh import LEVELS
 from beeball.motion.chance import uniform
 from beeball.motion.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract
+from beeball.playback.snapshot import Bodies
 from beeball.render.frame import Frame
-from beeball.render.meshes import LEVELS
-from beeball.scenes.snapshot import Bodies
 
 INSTANCE = {"at_size": 4, "forward_phase": 4, "up_effort": 4, "tint": 4, "sway_shade": 2}
 _WIDTH = sum(INSTANCE.values())

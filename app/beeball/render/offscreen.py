@@ -9,9 +9,9 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.errors import JobFailed
+from beeball.playback.snapshot import Snapshot
 from beeball.render.renderer import Renderer
 from beeball.render.settings import Size, Tier
-from beeball.scenes.snapshot import Snapshot
 
 GL_REMEDY = (
     "On Debian or Ubuntu, run: sudo apt install libegl1 libgl1 libgl1-mesa-dri. "

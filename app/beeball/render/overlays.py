@@ -7,11 +7,11 @@ import moderngl
 import numpy as np
 
 from beeball.engine.components import Array
+from beeball.playback.snapshot import GroupSnapshot, Snapshot
 from beeball.render.colouring import rgb
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu, set_uniforms
 from beeball.render.ribbons import line_strip
-from beeball.scenes.snapshot import GroupSnapshot, Snapshot
 
 AXES = (("forward", "#3f9bff"), ("up", "#46d36a"), ("right", "#ff5a4a"))
 _RINGS, _SIDES = 28, 64

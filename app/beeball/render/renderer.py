@@ -7,6 +7,8 @@ from typing import Any
 import moderngl
 
 from beeball.engine.parameters import Parameters
+from beeball.meshes.sources import MeshSource, load_mesh, source_of
+from beeball.playback.snapshot import Snapshot
 from beeball.render.backdrop import Backdrop
 from beeball.render.bodies import Batch
 from beeball.render.colouring import NATURAL, Colouring, colour_animals
@@ -14,14 +16,12 @@ from beeball.render.frame import Frame, Jitter, frames_of
 from beeball.render.gpu import TEXTURE_UNITS, Gpu, upload
 from beeball.render.hud import Hud
 from beeball.render.instances import instances_of
-from beeball.render.meshes import MeshSource, load_mesh, source_of
 from beeball.render.overlays import Bubbles, overlay_strips
 from beeball.render.ribbons import Ribbons, trail_strips
 from beeball.render.scenery import scenery
 from beeball.render.settings import Size, Tier
 from beeball.render.sprites import Sprites
 from beeball.render.targets import Targets
-from beeball.scenes.snapshot import Snapshot
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _BLOOM_THRESHOLD = 0.8

@@ -3,14 +3,15 @@
 import moderngl
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
+from beeball.limits import TRAIL_SAMPLES
 from beeball.motion.vectors import Vector, add_scaled, cross, length, read, subtract, unit
+from beeball.playback.snapshot import GroupSnapshot
+from beeball.playback.trails import TrailSnapshot
 from beeball.render.colouring import group_colour, rgb, state_colours
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu, upload
-from beeball.scenes.snapshot import GroupSnapshot
-from beeball.scenes.trails import SAMPLES, TrailSnapshot
 
 _VERTEX = {"in_position_side": 4, "in_colour": 4}
 _MOST_SEGMENTS = 400_000  # beyond this, trails are drawn through fewer of their samples
@@ -39,7 +40,9 @@ def trail_strips(frame: Frame, group: GroupSnapshot) -> list[Array]:
         stride = -(-group.trail.state.size // _MOST_SEGMENTS)
         trail = TrailSnapshot._make(column[::stride] for column in group.trail)
         trail = trail._replace(position=frame.local(trail.position))
-        if len(trail.age) < SAMPLES / 2 and 4 * trail.state.size < _MOST_SEGMENTS:  # a low tick rate gives corners
+        if (
+            len(trail.age) < TRAIL_SAMPLES / 2 and 4 * trail.state.size < _MOST_SEGMENTS
+        ):  # few ticks give corners
             trail = _smoothed(frame, _smoothed(frame, trail))
         width = look.trail_width * look.size * (1 - 0.8 * trail.age)
         opacity = 0.92 * (1 - trail.age**2)

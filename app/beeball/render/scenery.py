@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from beeball import paths
+from beeball.meshes.mesh import LEVELS
+from beeball.meshes.sources import MeshSource
 from beeball.render.frame import Frame
 from beeball.render.instances import INSTANCE, Instances
-from beeball.render.meshes import LEVELS, MeshSource
 
 _GRASS = MeshSource(paths.ASSETS / "scenery" / "grass.glb")
 _HIVE = MeshSource(paths.ASSETS / "scenery" / "hive.glb")

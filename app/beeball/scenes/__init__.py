@@ -1,4 +1,1 @@
-"""Scene files and their playback. No GL is needed here or below.
-
-loading → schema → playback (timeline, tracking, trails) → snapshot, which is all that the renderer sees.
-"""
+"""The file format of scenes and playlists: their keys, and how they are read, checked and written."""

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-from beeball import limits, paths
+from beeball import limits
 from beeball.engine.parameters import Parameters
 from beeball.engine.space import Space
 from beeball.errors import BadInput, BadKey, unknown
-from beeball.files.reading import check_file
+from beeball.files.kinds import path_entries
 from beeball.models import find_model
 from beeball.motion.measures import measures_of
-from beeball.scenes.schema import Cue, Scene, Shot, View
+from beeball.scenes.cues import Cue
+from beeball.scenes.schema import Scene
 from beeball.scenes.timeline import apply_changes, in_order
-from beeball.scenes.trails import BYTES_IN_A_TRAIL
-
-MESH_EXTENSIONS = (".glb", ".gltf", ".obj", ".stl", ".ply")
-DRAWING_EXTENSIONS = (".png", ".jpg", ".jpeg")
+from beeball.scenes.view import Shot, View
 
 
 def check_scene(scene: Scene) -> None:
@@ -55,8 +52,8 @@ def check_groups(groups: Mapping[str, Parameters], space: Space) -> None:
         with under("groups", name):
             if animals > limits.ANIMALS:
                 raise BadKey("count", f"the groups add up to {animals:,} animals; the limit is {limits.ANIMALS:,}.")
-            if trails * BYTES_IN_A_TRAIL > limits.TRAIL_BYTES:
-                most = limits.TRAIL_BYTES // BYTES_IN_A_TRAIL
+            if trails * limits.BYTES_IN_A_TRAIL > limits.TRAIL_BYTES:
+                most = limits.TRAIL_BYTES // limits.BYTES_IN_A_TRAIL
                 raise BadKey("trails", f"{trails:,} trails need too much memory; the limit is {most:,}.")
             find_model(parameters.model).check(name, groups, space)
 
@@ -81,19 +78,10 @@ def under(*parents: Any) -> Iterator[None]:
 
 
 def _check_body(parameters: Parameters) -> None:
-    for key, bundled, extensions in (
-        ("mesh", paths.MESHES, MESH_EXTENSIONS),
-        ("sketch", paths.SKETCHES, DRAWING_EXTENSIONS),
-    ):
-        if not (value := getattr(parameters, key)):
-            continue
-        with under(key):
-            path = paths.asset(value, bundled, extensions[0])
-            if not Path(value).is_absolute() and not path.exists():
-                raise BadInput(unknown(key, value, [file.stem for file in bundled.glob(f"*{extensions[0]}")]))
-            check_file(path)
-            if path.suffix.lower() not in extensions:
-                raise BadInput(f"{path.name} is of an unknown kind. Use one of: {', '.join(extensions)}.")
+    for table, key, kind in path_entries(dict(parameters)):
+        if table[key] and kind.bundled:
+            with under(key):
+                kind.check(key, table[key])
     if parameters.mesh_forward[1] == parameters.mesh_up[1]:
         raise BadKey("mesh_up", f"it lies along mesh_forward, {parameters.mesh_forward}. Choose another axis.")
 

@@ -13,9 +13,9 @@ from beeball.engine.validation import validate
 from beeball.errors import BadInput, BadKey
 from beeball.files.document import find_document
 from beeball.scenes.checks import check_scene
-from beeball.scenes.director import VIEW_KEYS
 from beeball.scenes.schema import Scene
 from beeball.scenes.sources import Sources
+from beeball.scenes.view import VIEW_KEYS
 
 
 @dataclass(frozen=True)

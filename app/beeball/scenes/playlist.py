@@ -12,8 +12,10 @@ from beeball.engine.declaration import REQUIRED, Settings, declarations, setting
 from beeball.engine.validation import validate
 from beeball.errors import BadInput, BadKey
 from beeball.files.document import find_document
+from beeball.scenes.cues import Cue
+from beeball.scenes.dotted import Changes
 from beeball.scenes.loading import LoadedScene, load_scene, read_sources
-from beeball.scenes.schema import LARGEST_SEED, Changes, Cue, Heading
+from beeball.scenes.schema import LARGEST_SEED, Heading
 from beeball.scenes.sources import Sources
 
 

@@ -10,9 +10,8 @@ from typing import Any
 from beeball import limits, paths
 from beeball.errors import BadInput, BadKey
 from beeball.files.document import Document, KeyPath, find_document, read_document
+from beeball.files.kinds import path_entries
 from beeball.files.reading import check_file
-
-FONT_EXTENSIONS = (".ttf", ".otf", ".ttc")
 
 
 class Sources:
@@ -107,11 +106,6 @@ def _changes_model(old: dict[str, Any], new: dict[str, Any]) -> bool:
 
 def _anchor_paths(data: dict[str, Any], folder: Path) -> None:
     """Makes paths absolute while it is still known which file they are relative to."""
-    groups, view = data.get("groups"), data.get("view")
-    places = [(keys, key) for keys in groups.values() for key in ("mesh", "sketch")] if isinstance(groups, dict) else []
-    for table, key in [*places, (view, "font")]:
-        if not isinstance(table, dict) or not isinstance(value := table.get(key), str):
-            continue
-        path = Path(value.strip().replace("\\", "/"))
-        if path.suffix.lower() in FONT_EXTENSIONS if key == "font" else path.suffix or "/" in value:
-            table[key] = str(folder / path)
+    for table, key, kind in path_entries(data):
+        if kind.is_path(value := table[key].strip().replace("\\", "/")):
+            table[key] = str(folder / value)

@@ -8,7 +8,7 @@ from beeball.engine.parameters import Parameters
 from beeball.engine.validation import validate
 from beeball.engine.world import World
 from beeball.errors import BadKey, unknown
-from beeball.scenes.schema import Cue
+from beeball.scenes.cues import Cue
 
 
 class Ramp(NamedTuple):

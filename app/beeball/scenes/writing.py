@@ -10,11 +10,10 @@ from tomlkit.items import Table
 from beeball import paths
 from beeball.engine.declaration import Declaration, Settings, declarations
 from beeball.engine.parameters import Parameters
+from beeball.files.kinds import PATH_KEYS
 from beeball.files.reading import read_text
 from beeball.scenes.playlist import Playlist
 from beeball.scenes.schema import Scene
-
-_PATH_KEYS = ("mesh", "sketch", "font")
 
 
 def playlist_as_toml(playlist: Playlist, folder: Path) -> str:
@@ -60,7 +59,7 @@ def _add_keys(table: Any, settings: Settings, folder: Path) -> Table:
         if value is None:
             table.add(tomlkit.comment(f"{key.name} is not set: {explanation(key)}"))
         else:
-            item = _inline(_relative(value, folder) if key.name in _PATH_KEYS else value)
+            item = _inline(_relative(value, folder) if key.name in PATH_KEYS else value)
             table.add(key.name, item.comment(explanation(key)))
             item.trivia.comment_ws = "  "
     return table

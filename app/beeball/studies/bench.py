@@ -8,9 +8,9 @@ from time import perf_counter
 from typing import Any
 
 from beeball import paths
+from beeball.playback.loop import Playback
 from beeball.render.settings import tiers
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.playlist import load_playlist
 
 FRAME_SIZE = 1280, 720

@@ -14,8 +14,9 @@ from beeball.errors import BadInput, BadKey
 from beeball.files.document import Document, find_document, read_document
 from beeball.scenes.checks import check_groups, check_measure, under
 from beeball.scenes.loading import load_scene
-from beeball.scenes.schema import Scene, Shot
+from beeball.scenes.schema import Scene
 from beeball.scenes.timeline import apply_changes
+from beeball.scenes.view import Shot
 from beeball.studies.checks import check_plots, check_study
 from beeball.studies.runs import Row, Run
 from beeball.studies.schema import Case, Study

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from beeball.errors import Diverged
-from beeball.scenes.playback import Playback
+from beeball.playback.loop import Playback
 from beeball.scenes.schema import Scene
 
 Row = dict[str, Any]

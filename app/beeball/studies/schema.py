@@ -6,7 +6,8 @@ from pydantic import BeforeValidator
 
 from beeball import limits
 from beeball.engine.declaration import REQUIRED, Settings, setting
-from beeball.scenes.schema import LARGEST_SEED, Changes, Heading, Labels, flatten_keys
+from beeball.scenes.dotted import Changes, Labels, flatten_keys
+from beeball.scenes.schema import LARGEST_SEED, Heading
 
 _MOST_TICKS = 100_000_000
 Values = Annotated[dict[str, tuple[Any, ...]], BeforeValidator(flatten_keys)]

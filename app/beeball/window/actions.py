@@ -9,11 +9,11 @@ from PIL import Image
 
 from beeball.errors import BadInput
 from beeball.export.stills import save_png
+from beeball.files.kinds import DRAWING, MESH
 from beeball.files.output import make_folder, replacing, unused_name
-from beeball.render.meshes import load_mesh, source_of
-from beeball.scenes.checks import DRAWING_EXTENSIONS, MESH_EXTENSIONS
+from beeball.meshes.sources import load_mesh, source_of
 from beeball.scenes.playlist import playlist_of
-from beeball.scenes.schema import ColourMode
+from beeball.scenes.view import ColourMode
 from beeball.window import piloting
 from beeball.window.application import Application
 from beeball.window.keys import first_key
@@ -35,7 +35,7 @@ def sketch_model(app: Application) -> str:
 def open_dropped(app: Application, path: Path) -> None:
     """A scene is opened. A mesh or a drawing is put on the selected group, or else on the largest."""
     extension = path.suffix.lower()
-    if extension not in (*MESH_EXTENSIONS, *DRAWING_EXTENSIONS):
+    if extension not in (*MESH.extensions, *DRAWING.extensions):
         app.change_level(lambda: app.levels.open(path))
         return
 
@@ -44,7 +44,7 @@ def open_dropped(app: Application, path: Path) -> None:
         groups, selected = session.playback.world.groups, session.viewing.selected
         group = groups[selected.group] if selected else max(groups.values(), key=len)
         file = str(path.resolve())
-        body = {"mesh": file, "sketch": ""} if extension in MESH_EXTENSIONS else {"sketch": file}
+        body = {"mesh": file, "sketch": ""} if extension in MESH.extensions else {"sketch": file}
         load_mesh(source_of(group.parameters.changed(body)))
         session.restart({f"groups.{group.name}.{key}": value for key, value in body.items()})
 

@@ -11,10 +11,10 @@ from typing import Any
 import moderngl
 
 from beeball.errors import BeeballError
+from beeball.playback.snapshot import Snapshot
 from beeball.render.frame import Frame, frames_of
 from beeball.render.renderer import Renderer
 from beeball.render.settings import Size, Tier
-from beeball.scenes.snapshot import Snapshot
 from beeball.window.governor import Governor
 from beeball.window.gui import Gui
 from beeball.window.levels import Levels

@@ -6,7 +6,7 @@ from typing import Any
 from imgui_bundle import imgui
 
 from beeball.engine.declaration import declarations
-from beeball.scenes.schema import BEHIND_AN_ANIMAL, Shot
+from beeball.scenes.view import BEHIND_AN_ANIMAL, Shot
 from beeball.window import piloting
 from beeball.window.actions import perform
 from beeball.window.application import Application

@@ -5,7 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from beeball.render.meshes import load_mesh, source_of
+from beeball.meshes.sources import load_mesh, source_of
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.playlist import Playlist, load_playlist
 from beeball.window.session import Session

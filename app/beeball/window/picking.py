@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from beeball.playback.tracking import Subject
 from beeball.render.frame import Frame
-from beeball.scenes.tracking import Subject
 
 _SLACK = 0.03  # of the frame's half height: a small, quick animal need not be hit exactly
 

@@ -5,7 +5,7 @@ import numpy as np
 from beeball.engine.declaration import declarations
 from beeball.engine.group import Group
 from beeball.render.frame import Frame
-from beeball.scenes.schema import Shot
+from beeball.scenes.view import Shot
 from beeball.window.session import Session
 
 _STEPS = 10  # steering is rounded to tenths, so that a take holds few cues

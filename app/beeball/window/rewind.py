@@ -1,7 +1,7 @@
 """Checkpoints for going back in time. As the run grows they thin out, so their memory is bounded."""
 
-from beeball.scenes.playback import Playback, RunState
-from beeball.scenes.trails import BYTES_IN_A_TRAIL
+from beeball.limits import BYTES_IN_A_TRAIL
+from beeball.playback.loop import Playback, RunState
 
 MOST_BYTES = 256 * 2**20
 MOST_CHECKPOINTS = 120

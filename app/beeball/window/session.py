@@ -12,14 +12,16 @@ from beeball.engine.declaration import declarations
 from beeball.engine.parameters import Parameters
 from beeball.engine.validation import validate
 from beeball.errors import BadInput, Diverged
-from beeball.scenes.camera import subject_of
+from beeball.playback.camera import subject_of
+from beeball.playback.director import Direction, Director
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshot, Snapshots
+from beeball.playback.sound import Sound
 from beeball.scenes.checks import check_scene
-from beeball.scenes.director import VIEW_KEYS, Direction, Director
+from beeball.scenes.cues import Cue
 from beeball.scenes.loading import LoadedScene
-from beeball.scenes.playback import Playback
-from beeball.scenes.schema import BEHIND_AN_ANIMAL, Cue, Scene, Shot
-from beeball.scenes.snapshot import Snapshot, Snapshots
-from beeball.scenes.sound import Sound
+from beeball.scenes.schema import Scene
+from beeball.scenes.view import BEHIND_AN_ANIMAL, VIEW_KEYS, Shot
 from beeball.window.rewind import Rewind
 from beeball.window.viewing import Viewing
 

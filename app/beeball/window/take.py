@@ -7,8 +7,9 @@ from typing import Any
 from beeball.engine.clock import exact
 from beeball.files.output import make_folder, unused_name, write_text, writing
 from beeball.scenes.checks import check_scene
-from beeball.scenes.director import VIEW_KEYS
-from beeball.scenes.schema import Cue, Scene
+from beeball.scenes.cues import Cue
+from beeball.scenes.schema import Scene
+from beeball.scenes.view import VIEW_KEYS
 from beeball.scenes.writing import scene_as_toml
 from beeball.window.session import Session
 from beeball.window.viewing import CAMERA_STEP, Choice

@@ -2,11 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from beeball.scenes.camera import Framing
+from beeball.playback.camera import Framing
+from beeball.playback.director import Direction, RunningShot
+from beeball.playback.tracking import Subject
 from beeball.scenes.checks import measure_names
-from beeball.scenes.director import Direction, RunningShot
-from beeball.scenes.schema import Cue, Scene, Shot
-from beeball.scenes.tracking import Subject
+from beeball.scenes.cues import Cue
+from beeball.scenes.schema import Scene
+from beeball.scenes.view import Shot
 
 CAMERA_STEP = 0.1  # seconds between the cues that a camera move becomes
 

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from beeball import paths
+from beeball.playback.loop import Playback
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.window.processes import start_module
 
 _FEW = 30  # animals: enough to call every kernel

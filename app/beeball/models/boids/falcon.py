@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.declaration import setting
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel
 from beeball.engine.model import Zone
 from beeball.engine.world import World
 from beeball.models.boids import kernels

@@ -2,8 +2,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.lanes import every, where
+from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.motion.batches import (
     Batch,
     Vectors,
@@ -15,10 +17,8 @@ from beeball.motion.batches import (
     units,
     write_rows,
 )
-from beeball.motion.borrowing import borrowing_rule, unsigned
 from beeball.motion.frames import carry_up
 from beeball.motion.grid import Grid, new_runs
-from beeball.motion.lanes import every, where
 from beeball.motion.vectors import UP, add, add_scaled, clamp, dot, read, reject, scale, write
 
 BEATS_A_SECOND = 3.5
@@ -50,7 +50,7 @@ def flock(first: int, last: int, grid: Grid, p: Any, forward: Array) -> None:
         slot = batch.last
 
 
-@borrowing_rule
+@uncounted_rule
 def _steer(grid: Grid, batch: Batch, runs: Array, heading: Vectors, p: Any) -> Vectors:
     """The mean over the neighbours of w_align v + w_cohere d − [too close] w_separate d, for eight birds at once."""
     count, headings = every(-1.0), scale(heading, -1.0)  # each bird meets itself below

@@ -1,7 +1,7 @@
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel
 from beeball.engine.world import World
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.neighbours import find_neighbours, new_search

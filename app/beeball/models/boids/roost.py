@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.declaration import setting
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.models.boids import systems
 from beeball.models.boids.parameters import BoidParameters

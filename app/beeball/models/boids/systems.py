@@ -1,6 +1,6 @@
+from beeball.compiler.threads import in_parallel
 from beeball.engine.group import Group
 from beeball.engine.model import Zone
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.models.boids import kernels
 from beeball.motion import placing

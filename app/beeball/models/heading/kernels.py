@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.models.heading.laws import CLOSEST, attention, attraction, direction, follow_velocity, length
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import Search, find_neighbours, neighbour, new_search

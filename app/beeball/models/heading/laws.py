@@ -5,7 +5,7 @@ A point of the plane is a complex number.
 
 import math
 
-from beeball.engine.jit import rule
+from beeball.compiler.jit import rule
 
 CLOSEST = 0.3  # of r_c: nearer than this the repulsion grows no further
 

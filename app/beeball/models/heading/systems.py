@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from beeball import paths
+from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Zone
 from beeball.engine.space import Space
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey
+from beeball.files.kinds import DRAWING
 from beeball.models.heading import kernels, tank
 from beeball.models.heading.temperament import Habits, habits_of, turning_time
 from beeball.motion import placing
@@ -132,7 +132,7 @@ def zones(world: World, fish: Group) -> list[Zone]:
 
 
 def _roundness(sketch: str) -> float | None:
-    return read_drawing(paths.asset(sketch, paths.SKETCHES, ".png")).roundness if sketch else None
+    return read_drawing(DRAWING.find(sketch)).roundness if sketch else None
 
 
 def _flat(vectors: Array) -> Array:

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.models.heading.kernels import School
 from beeball.models.heading.laws import direction, length
 from beeball.motion.grid import Grid

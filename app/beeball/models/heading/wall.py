@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array, Component
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
 from beeball.engine.world import World
 from beeball.models.heading.laws import attention, attraction, direction, follow_velocity, length
 from beeball.models.heading.systems import inside

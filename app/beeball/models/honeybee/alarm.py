@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.engine.world import World
 from beeball.models.honeybee.body import easing, roll_of
 from beeball.models.honeybee.parameters import HORNET

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from beeball.engine.jit import kernel, rule
+from beeball.compiler.jit import kernel, rule
 from beeball.models.honeybee.alarm import Threats
 from beeball.models.honeybee.body import bearing, coordinate, sides, turn_to
 from beeball.models.honeybee.swarm import flying_speed

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from beeball.engine.jit import kernel, rule
+from beeball.compiler.jit import kernel, rule
 from beeball.motion.frames import pitch_of
 from beeball.motion.vectors import (
     TINY,

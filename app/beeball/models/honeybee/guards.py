@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from beeball.engine.jit import kernel, rule
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.space import Space
 from beeball.models.honeybee.body import bearing, easing
 from beeball.models.honeybee.table import GUARDING, LEAVING, Bees

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
 from beeball.engine.world import World
 from beeball.models.honeybee.body import bearing, coordinate, easing, fraction, turn_within_caps
 from beeball.models.honeybee.guards import entrance

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.models.honeybee.body import easing, fraction, turn_within_caps, yaw_and_pitch
 from beeball.models.honeybee.table import APPROACH, BALL, GUARDING, LEAVING, Bees
 from beeball.motion.chance import uniform

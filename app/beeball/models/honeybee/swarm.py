@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.models.honeybee.body import coordinate, easing, sides, turn_to
 from beeball.models.honeybee.table import BALL, DESCENDING, GUARDING, NORMAL, RISING, Bees, is_swarming
 from beeball.motion.chance import uniform

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Shell, Zone
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.models.honeybee import alarm, attack, guards, moving, swarm
 from beeball.models.honeybee.table import APPROACH, BALL, DEAD, DESCENDING, GUARDING, STANDING_HEIGHT, Bees

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import rule
 from beeball.engine.components import Array, Component
-from beeball.engine.jit import rule
 from beeball.engine.model import State
 
 NORMAL, RISING, DESCENDING, APPROACH, BALL, LEAVING, GUARDING = range(7)

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.models.hunt.swimming import Body, advance, random_turn, turn_wanted, turned
 from beeball.motion.chance import uniform
 from beeball.motion.frames import pitch_of

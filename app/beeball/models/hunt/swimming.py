@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.motion.chance import uniform
 from beeball.motion.frames import carry_up, pitch_of
 from beeball.motion.vectors import UP, Vector, add_scaled, clamp, read, reject, scale, subtract, write

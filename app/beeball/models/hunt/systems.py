@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Shell, Zone
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.models.hunt import kernels
 from beeball.models.hunt.parameters import FISH, PREDATOR

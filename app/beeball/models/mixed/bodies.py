@@ -1,8 +1,8 @@
 """The paper's agents are points. This gives them a drawn body, which has no effect on how they move."""
 
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel, rule
 from beeball.engine.world import World
 from beeball.motion.beats import next_phase
 from beeball.motion.bounds import keep_in_bounds

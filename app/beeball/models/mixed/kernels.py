@@ -4,8 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.lanes import WIDTH, Lanes, bits, every, load, sqrt, where
+from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.motion.batches import (
     Batch,
     Vectors,
@@ -16,9 +18,7 @@ from beeball.motion.batches import (
     read_slots,
     write_rows,
 )
-from beeball.motion.borrowing import borrowing_rule, unsigned
 from beeball.motion.grid import Grid, new_runs
-from beeball.motion.lanes import WIDTH, Lanes, bits, every, load, sqrt, where
 from beeball.motion.vectors import TINY, Vector, add, add_scaled, dot, length, read, scale, subtract, write
 
 
@@ -50,7 +50,7 @@ def flock(first: int, last: int, grid: Grid, kind: Array, rules: Rules, force: A
         slot = batch.last
 
 
-@borrowing_rule
+@uncounted_rule
 def _sum_forces(grid: Grid, batch: Batch, runs: Array, kind: Array, ours: Rules) -> Vectors:
     """F_s + F_a + F_c, for eight animals at once."""
     r_s, r_a, r_c = load(ours.r_s, 0, 0), load(ours.r_a, 0, 0), load(ours.r_c, 0, 0)

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.jit import kernel
 from beeball.engine.model import Measure
 from beeball.engine.space import Space
 from beeball.engine.world import World

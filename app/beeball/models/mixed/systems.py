@@ -1,8 +1,8 @@
 import numpy as np
 
+from beeball.compiler.threads import in_parallel
 from beeball.engine.group import Group
 from beeball.engine.model import Zone
-from beeball.engine.threads import in_parallel
 from beeball.engine.world import World
 from beeball.errors import Diverged
 from beeball.models.mixed import kernels

@@ -3,10 +3,10 @@
 import math
 from typing import Any, NamedTuple
 
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel, rule
 from beeball.motion.beats import next_phase
-from beeball.motion.borrowing import borrowing_rule
 from beeball.motion.chance import normal, uniform
 from beeball.motion.frames import carry_up, rotate, turn_toward
 from beeball.motion.grid import Grid
@@ -76,7 +76,7 @@ def _own(mean: float, deviation: float, trait: float) -> float:
     return max(mean + deviation * trait, 0.0)
 
 
-@borrowing_rule
+@uncounted_rule
 def _sum_zones(
     near: Search, count: int, headings: Array, forward: Vector, radii: tuple[float, float], blind_cosine: float
 ) -> tuple[bool, Vector, Vector, Vector]:

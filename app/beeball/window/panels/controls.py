@@ -9,7 +9,7 @@ from imgui_bundle import imgui, implot
 from beeball.engine.group import Group
 from beeball.motion.measures import measures_of
 from beeball.render.settings import tiers
-from beeball.scenes.schema import BEHIND_AN_ANIMAL, CameraMode, ColourMode, Overlay
+from beeball.scenes.view import BEHIND_AN_ANIMAL, CameraMode, ColourMode, Overlay
 from beeball.window import piloting
 from beeball.window.actions import sketch_model
 from beeball.window.application import Application

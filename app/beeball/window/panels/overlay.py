@@ -5,7 +5,7 @@ from imgui_bundle import imgui
 
 from beeball.motion.measures import measures_of
 from beeball.render.overlays import focus_of, neighbour_offsets
-from beeball.scenes.schema import BEHIND_AN_ANIMAL
+from beeball.scenes.view import BEHIND_AN_ANIMAL
 from beeball.window import piloting
 from beeball.window.application import Application
 from beeball.window.gui import QUIET

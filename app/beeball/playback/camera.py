@@ -8,9 +8,9 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.engine.space import Space
-from beeball.scenes.schema import BEHIND_AN_ANIMAL, Shot
+from beeball.playback.tracking import CENTRE, EXTENT, HEADING, MILL, Subject
 from beeball.scenes.timeline import eased
-from beeball.scenes.tracking import CENTRE, EXTENT, HEADING, MILL, Subject
+from beeball.scenes.view import BEHIND_AN_ANIMAL, Shot
 
 _MARGIN = 1.12  # room round a subject that is fitted to the frame
 _DIAGRAM_FOV = 20.0  # top and front views are nearly free of perspective

@@ -1,17 +1,13 @@
-"""Numba set-up: how kernels are compiled and where they are cached."""
+"""How rules and kernels are compiled."""
 
-import hashlib
-import inspect
 import logging
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
-from beeball import paths
+from beeball.compiler.cache import Locator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,23 +22,12 @@ def rule(function: Function) -> Function:
 
 def kernel(function: Function) -> Function:
     """Compile a hot loop that Python calls. It is cached on disk and releases the GIL."""
-    # Numba notices a change in a kernel's own file only, so the folder is named after all it may inline.
-    sources = _fingerprint(Path(inspect.getfile(function)).parent)
-    theirs = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(paths.cache_folder() / "kernels" / sources)
+    theirs = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
     finally:
-        numba.config.CACHE_DIR = theirs
-
-
-@cache
-def _fingerprint(folder: Path) -> str:
-    digest = hashlib.sha1(usedforsecurity=False)
-    for source in sorted({Path(__file__), *folder.glob("*.py"), *(paths.PACKAGE / "motion").glob("*.py")}):
-        if b"beeball.engine.jit" in (text := source.read_bytes()):
-            digest.update(text)
-    return digest.hexdigest()[:12]
+        numba.config.CACHE_LOCATOR_CLASSES = theirs
 
 
 class _CompileNotice(event.Listener):

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from beeball.engine.jit import Function, rule
+from beeball.compiler.jit import Function, rule
 
 # `unsigned(index)` skips the test for a negative index, which would count from the end.
 unsigned: Any = np.uint64
 
 
-def borrowing_rule(function: Function) -> Function:
+def uncounted_rule(function: Function) -> Function:
     """A `rule` that counts no references, and so may neither make nor return an array."""
     compiled: Any = rule(function)
     compiled.targetoptions["_nrt"] = False

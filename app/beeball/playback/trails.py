@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball import limits
 from beeball.engine.components import Array
 
-SAMPLES = 96
 PATH_SAMPLES = 400
-BYTES_IN_A_TRAIL = (SAMPLES + 1) * 14
 
 
 class TrailSnapshot(NamedTuple):
@@ -24,7 +23,7 @@ class TrailSnapshot(NamedTuple):
 class Trail:
     """A ring buffer for the first few animals of a group."""
 
-    def __init__(self, animals: int, ticks: float, samples: int = SAMPLES) -> None:
+    def __init__(self, animals: int, ticks: float, samples: int = limits.TRAIL_SAMPLES) -> None:
         self.animals, self.ticks = animals, ticks
         self._stride = max(1, math.ceil(ticks / samples))
         self._tick = np.full(samples + 1, -math.inf)

@@ -18,12 +18,14 @@ from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey, Diverged, unknown
 from beeball.models import find_model
 from beeball.motion.measures import measures_of
+from beeball.playback.camera import subject_of
+from beeball.playback.tracking import CENTRE, Subject, update_track
+from beeball.playback.trails import PATH_SAMPLES, Trail
 from beeball.scenes import timeline
-from beeball.scenes.camera import subject_of
 from beeball.scenes.checks import check_groups, measure_names
-from beeball.scenes.schema import Cue, Scene, View
-from beeball.scenes.tracking import CENTRE, Subject, update_track
-from beeball.scenes.trails import PATH_SAMPLES, Trail
+from beeball.scenes.cues import Cue
+from beeball.scenes.schema import Scene
+from beeball.scenes.view import View
 
 _SAMPLES_A_SECOND = 6  # of the measures that are shown
 _SAMPLES_KEPT = 1800

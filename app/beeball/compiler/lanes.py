@@ -4,7 +4,7 @@ Lanes take +, −, ×, / and <, with each other or with a plain number, so the a
 too. The compiler does not vectorise loops as short as those over neighbours well by itself. Where the processor's
 registers are narrower, LLVM splits each operation.
 
-These functions work only inside the kernels and rules of `beeball.engine.jit`.
+These functions work only inside kernels and rules.
 """
 
 import operator

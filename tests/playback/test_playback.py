@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import beeball
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
 from beeball.scenes.loading import load_scene
-from beeball.scenes.playback import Playback
 from beeball.scenes.playlist import load_playlist
-from beeball.scenes.snapshot import Snapshots
 from support import FLOCK, assert_same_state, judge, state_of
 
 

@@ -8,18 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import STANDARD, Array
-from beeball.engine.jit import kernel
 from beeball.engine.model import Shell, State, Zone
 from beeball.engine.parameters import Parameters
 from beeball.engine.space import Space
 from beeball.engine.world import BURST_SECONDS
 from beeball.motion.frames import carry_up, turn_toward
 from beeball.motion.vectors import ZERO, add_scaled, angle_between, nearest_image, read, subtract, write
-from beeball.scenes.director import Direction, Director
-from beeball.scenes.playback import Playback
-from beeball.scenes.tracking import CENTRE, Subject
-from beeball.scenes.trails import TrailSnapshot
+from beeball.playback.director import Direction, Director
+from beeball.playback.loop import Playback
+from beeball.playback.tracking import CENTRE, Subject
+from beeball.playback.trails import TrailSnapshot
 
 _LEGEND_SECONDS = 3.0
 
@@ -38,6 +38,7 @@ class Bodies(NamedTuple):
     sway: Array
     scale: Array
     heat: Array
+    informed: Array
     jumps: Array
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.engine.model import Voice
-from beeball.scenes.playback import Playback
+from beeball.playback.loop import Playback
 
 
 class Sound:

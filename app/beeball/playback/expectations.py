@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from beeball.scenes.playback import Playback
-from beeball.scenes.schema import Expectation
+from beeball.playback.loop import Playback
+from beeball.scenes.cues import Expectation
 
 
 @dataclass

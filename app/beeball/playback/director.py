@@ -4,15 +4,16 @@ from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from beeball.scenes.camera import Framing
-from beeball.scenes.schema import Cue, Scene, Shot, View
-from beeball.scenes.tracking import Subject
+from beeball.playback.camera import Framing
+from beeball.playback.tracking import Subject
+from beeball.scenes.cues import Cue
+from beeball.scenes.schema import Scene
+from beeball.scenes.view import VIEW_KEYS, Shot, View
 
 _FADE = 0.35  # seconds
 _TITLE_SECONDS = 4.5
 _FIRST_AZIMUTH = 25.0
 _MOST_BLENDS = 4
-VIEW_KEYS = ("colour", "overlays", "plot", "readouts")
 
 
 class Words(NamedTuple):

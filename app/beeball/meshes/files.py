@@ -17,7 +17,7 @@ from beeball import limits
 from beeball.engine.components import Array
 from beeball.errors import BadInput
 from beeball.files.reading import check_file
-from beeball.render.meshes import Mesh, Part
+from beeball.meshes.mesh import Mesh, Part
 
 _TRIANGLES = (24_000, 1500, 300, 60)  # at most, in each level
 _PLAIN = (200, 196, 188, 255)

@@ -5,8 +5,8 @@ from PIL import Image
 
 import beeball
 from beeball import limits, paths
-from beeball.render.mesh_files import read_mesh_file
-from beeball.render.meshes import MeshSource, load_mesh
+from beeball.meshes.files import read_mesh_file
+from beeball.meshes.sources import MeshSource, load_mesh
 
 RED, BLUE = (220, 20, 20), (20, 20, 220)
 

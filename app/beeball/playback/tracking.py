@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
-from beeball.engine.jit import kernel
 from beeball.engine.world import World
 from beeball.motion.measures import centre
 from beeball.motion.vectors import ZERO, add, add_scaled, cross, nearest_image, read, scale, subtract, write

@@ -1,0 +1,68 @@
+"""A mesh as the GPU takes it, in four levels of detail."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from beeball.engine.components import Array
+
+LEVELS = 4
+# In the order that shaders/include/motion.glsl and shaders/body.vert number them.
+MOTIONS = (
+    *("rigid", "wing", "fan", "abdomen", "leg", "swim", "fluke", "flap", "slide", "stride"),
+    *("hair", "grow", "timber", "post"),
+)
+VERTEX = {"in_position": 3, "in_normal": 3, "in_colour": 4, "in_uv": 3, "in_rig": 4, "in_material": 4}
+
+
+class Part(NamedTuple):
+    """A surface with one material and one way of moving."""
+
+    vertices: Array
+    normals: Array
+    faces: Array
+    colours: Any = (255, 255, 255, 255)  # sRGB and alpha
+    uv: Any = (0, 0, 0)  # and the layer of the texture
+    motion: str = "rigid"
+    pivot: Any = (0, 0, 0)
+    amount: float = 0.0
+    material: Any = (0.25, 0.2, 0)  # gloss, fuzz, silver
+    solid: bool = False  # closed, so the faces that point away need not be drawn
+
+
+class Level(NamedTuple):
+    vertices: Array
+    faces: Array  # solids, then sheets that are seen from both sides, then what is translucent
+    first_sheet: int
+    first_translucent: int
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    levels: list[Level]
+    motions: frozenset[str]
+    texture: Array | None = None  # (layers, height, width, 3); v = 0 is the first row
+
+    @classmethod
+    def of(cls, levels: Iterable[list[Part]], texture: Array | None = None) -> "Mesh":
+        levels = list(levels)
+        motions = frozenset(part.motion for part in levels[0])
+        return cls([_join(parts) for parts in levels], motions, texture)
+
+
+def _join(parts: list[Part]) -> Level:
+    tables, faces, start = [], [], 0
+    for part in parts:
+        colours = np.asarray(part.colours) / 255 * np.ones((len(part.vertices), 1))
+        colours[:, :3] **= 2.2
+        rest = (part.uv, (*part.pivot, part.amount), (*part.material, MOTIONS.index(part.motion)))
+        columns = [np.broadcast_to(values, (len(colours), np.shape(values)[-1])) for values in rest]
+        tables.append(np.concatenate([part.vertices, part.normals, colours, *columns], axis=1, dtype="f4"))
+        faces.append(part.faces + start)
+        start += len(colours)
+    vertices, triangles = np.concatenate(tables), np.concatenate(faces).astype("u4")
+    translucent = (vertices[triangles, 9] < 1).any(axis=1)
+    kinds = np.where(translucent, 2, np.concatenate([np.full(len(part.faces), not part.solid) for part in parts]))
+    return Level(vertices, triangles[np.argsort(kinds, kind="stable")], int((kinds < 1).sum()), int((kinds < 2).sum()))

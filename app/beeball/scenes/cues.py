@@ -1,0 +1,55 @@
+"""The keys of [[timeline]] and [[expect]]."""
+
+from typing import Any, Literal, Self
+
+from pydantic import model_validator
+
+from beeball import limits
+from beeball.engine.declaration import REQUIRED, Settings, setting
+from beeball.errors import BadKey
+from beeball.scenes.dotted import Changes
+from beeball.scenes.view import ColourMode, Overlay, Shot
+
+
+def _time(default: Any, meaning: str) -> Any:
+    return setting(default, meaning, 0, limits.SECONDS, unit="s")
+
+
+class Condition(Settings):
+    measure: str = setting(REQUIRED, "GROUP.MEASURE")
+    min: float | None = setting(None, "The least value allowed")
+    max: float | None = setting(None, "The greatest value allowed")
+
+    @model_validator(mode="after")
+    def _has_bounds(self) -> Self:
+        if self.min is None and self.max is None:
+            raise BadKey("measure", "there is nothing to compare it with. Add min, max or both.")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise BadKey("min", f"{self.min:g} is above max, {self.max:g}. Swap them.")
+        return self
+
+    def holds_for(self, value: float) -> bool:
+        return (self.min is None or value >= self.min) and (self.max is None or value <= self.max)
+
+
+class Expectation(Condition):
+    at: float | None = _time(None, "When to check; by default at the end")
+    until: float | None = _time(None, "Check over the span from `at` to this time")
+    take: Literal["every", "mean", "any"] = setting("every", "Over a span: every tick, their mean, or any one")
+
+
+class Cue(Settings):
+    at: float = _time(0.0, "When the cue takes effect")
+    when: Condition | None = setting(None, "Wait from `at` until this holds; not with set or speed")
+    over: float = _time(0.0, "Time taken to reach the new values, shot or speed; 0 is a cut")
+    ease: Literal["smooth", "linear"] = setting("smooth", "How values and the camera move during `over`")
+    set: Changes = setting({}, 'New values for parameters, such as "groups.bees.count"')
+    speed: float | None = setting(None, "Playback speed: below 1 is slow motion", 0.01, 1000)
+    camera: Shot | None = setting(None, "A new shot, with the keys of [camera]")
+    title: str | None = setting(None, "A heading")
+    caption: str | None = setting(None, 'A line at the foot of the frame; "" clears it')
+    hold: float | None = _time(None, "How long the title or caption stays; by default long enough to read")
+    colour: ColourMode | None = setting(None, "A new view.colour")
+    overlays: tuple[Overlay, ...] | None = setting(None, "A new view.overlays")
+    plot: tuple[str, ...] | None = setting(None, "A new view.plot")
+    readouts: tuple[str, ...] | None = setting(None, "A new view.readouts")
