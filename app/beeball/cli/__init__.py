@@ -11,20 +11,20 @@ import warnings
 
 import typer
 
-from beeball.cli import filming, inspecting, playing, running, studying, timing
+from beeball.cli import bench, check, list_, new, play, record, run, still, study
 from beeball.errors import BeeballError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.callback(invoke_without_command=True)(playing.welcome)
-app.command("play")(playing.play)
-app.command("record")(filming.record)
-app.command("still")(filming.still)
-app.command("run")(running.run)
-app.command("list")(inspecting.list_scenes)
-app.command("new")(inspecting.new)
-app.command("check")(inspecting.check)
-app.command("study")(studying.study)
-app.command("bench")(timing.bench)
+app.callback(invoke_without_command=True)(play.welcome)
+app.command("play")(play.play)
+app.command("record")(record.record)
+app.command("still")(still.still)
+app.command("run")(run.run)
+app.command("list")(list_.list_scenes)
+app.command("new")(new.new)
+app.command("check")(check.check)
+app.command("study")(study.study)
+app.command("bench")(bench.bench)
 
 
 def main(arguments: list[str] | None = None) -> None:

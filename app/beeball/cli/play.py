@@ -6,7 +6,7 @@ from typing import Annotated
 import platformdirs
 import typer
 
-from beeball.cli import filming, options
+from beeball.cli import options, record
 from beeball.files.output import unused_name
 
 FIRST_SCENE = "bee-swarm"
@@ -54,6 +54,6 @@ def welcome(context: typer.Context) -> None:
         typer.echo(
             f"There is no display, so recording {_CLIP_SECONDS} seconds of {FIRST_SCENE} to {output} instead.", err=True
         )
-        filming.record(FIRST_SCENE, output, seconds=_CLIP_SECONDS)
+        record.record(FIRST_SCENE, output, seconds=_CLIP_SECONDS)
     else:
         play()
