@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from beeball.engine.components import Array
-from beeball.models import find_model
+from beeball.models import model_of
 from beeball.playback.loop import Playback
 from beeball.playback.snapshot import Snapshots
 from beeball.playback.sound import Sound
@@ -26,7 +26,7 @@ class Reel:
     @property
     def has_sound(self) -> bool:
         groups = (group for clip in self._playlist.clips for group in clip.source.scene.groups.values())
-        return any(find_model(group.model).voice for group in groups)
+        return any(model_of(group).voice for group in groups)
 
     def picture(self, time: Fraction) -> Array:
         """(height, width, 4) uint8, premultiplied by alpha."""

@@ -1,27 +1,52 @@
-"""One folder for each published model. A folder lists its models in `MODELS`, and is found by itself."""
+"""One folder for each published model. A folder lists its models in `MODELS`, and is found by itself.
+
+A user's own models join them by name only while a scene is being opened with them.
+"""
 
 import importlib
 import pkgutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from beeball.engine.model import Model
+from beeball.engine.parameters import Parameters
 from beeball.errors import BadKey, unknown
 
 _loaded: dict[str, Model] = {}
+_guests: ContextVar[tuple[Model, ...]] = ContextVar("guests", default=())
 
 
 def find_model(name: str) -> Model:
-    wanted = name.strip().lower()
-    if wanted in _loaded:
-        return _loaded[wanted]
-    for model in _load_folders(first=wanted):
-        if model.name == wanted:
-            return model
-    raise BadKey("model", unknown("model", name, _loaded))
+    """The model that a scene means by `name`. For a group that is already read, use `model_of`."""
+    wanted, guests = name.strip().lower(), {model.name: model for model in _guests.get()}
+    if model := guests.get(wanted) or bundled_model(wanted):
+        return model
+    remedy = "A model of your own needs its file, as in --models FILE.py."
+    raise BadKey("model", f"{unknown('model', name, [*_loaded, *guests])} {remedy}")
+
+
+def model_of(parameters: Parameters) -> Model:
+    """A user's parameters carry their model, so a run keeps its rules when the file is edited and read again."""
+    return getattr(parameters, "own_model", None) or find_model(parameters.model)
+
+
+def bundled_model(name: str) -> Model | None:
+    return _loaded.get(name) or next((model for model in _load_folders(first=name) if model.name == name), None)
 
 
 def all_models() -> list[Model]:
     return list(_load_folders())
+
+
+@contextmanager
+def including(models: Iterable[Model]) -> Iterator[None]:
+    """Inside the block, scenes can name these models too."""
+    token = _guests.set(tuple(models))
+    try:
+        yield
+    finally:
+        _guests.reset(token)
 
 
 def _load_folders(first: str = "") -> Iterator[Model]:
