@@ -51,6 +51,17 @@ def read_text(path: Path) -> str:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def read_start(path: Path, size: int = 65_536) -> str:
+    """Enough of a text file to tell what kind it is, whatever its encoding."""
+    check_file(path, most_bytes=2**63)
+    try:
+        with path.open("rb") as file:
+            data = file.read(size)
+    except OSError as error:
+        raise BadInput(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
+    return data.decode(_marked_encoding(data), errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+
+
 def _marked_encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

@@ -1,4 +1,4 @@
-"""From a scene's name or file to a scene that is known to be sound."""
+"""From a scene's name, file or keys to a scene that is known to be sound."""
 
 import logging
 from collections.abc import Mapping
@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from beeball import paths
 from beeball.engine.declaration import declarations
 from beeball.engine.parameters import Parameters
 from beeball.engine.validation import validate
 from beeball.errors import BadInput, BadKey
-from beeball.files.document import find_document
 from beeball.scenes.checks import check_scene
+from beeball.scenes.origins import SceneSource
 from beeball.scenes.schema import Scene
 from beeball.scenes.sources import Sources
 from beeball.scenes.view import VIEW_KEYS
@@ -26,23 +25,27 @@ class LoadedScene:
 
 
 def load_scene(
-    name: str | Path,
+    name: SceneSource,
     seed: int | None = None,
     overrides: Mapping[str, Any] | None = None,
     folder: Path = Path(),
 ) -> LoadedScene:
-    """Paths in `overrides` are relative to `folder`."""
+    """Paths in `overrides`, or in a dict of keys, are relative to `folder`.
+
+    A model's file is run. Pass a name that came out of another file through `find_scene`, which refuses those.
+    """
     sources = read_sources(name, seed, overrides, folder)
     if "playlist" in sources.data:
-        raise BadInput(f"{name}: this is a playlist, and one scene is needed here. Name one of its scenes.")
+        shown = sources.name if isinstance(name, Mapping) else name
+        raise BadInput(f"{shown}: this is a playlist, and one scene is needed here. Name one of its scenes.")
     return scene_from(sources)
 
 
 def read_sources(
-    name: str | Path, seed: int | None, overrides: Mapping[str, Any] | None, folder: Path = Path()
+    name: SceneSource, seed: int | None, overrides: Mapping[str, Any] | None, folder: Path = Path()
 ) -> Sources:
     seeded = {} if seed is None else {"seed": seed}
-    return Sources(find_document(name, paths.SCENES, "scene"), {**(overrides or {}), **seeded}, folder)
+    return Sources(name, {**(overrides or {}), **seeded}, folder)
 
 
 def scene_from(sources: Sources) -> LoadedScene:
@@ -54,7 +57,7 @@ def scene_from(sources: Sources) -> LoadedScene:
         check_scene(scene)
         _check_expectations_are_reached(scene, sources)
     _warn_of_unreached_cues(scene, sources)
-    return LoadedScene(sources.files[-1].stem, _with_own_choices(scene, sources), tuple(sources.files))
+    return LoadedScene(sources.name, _with_own_choices(scene, sources), tuple(sources.files))
 
 
 def _with_its_place(fault: BadKey, sources: Sources) -> BadKey:

@@ -15,6 +15,7 @@ from beeball.files.document import find_document
 from beeball.scenes.cues import Cue
 from beeball.scenes.dotted import Changes
 from beeball.scenes.loading import LoadedScene, load_scene, read_sources
+from beeball.scenes.origins import SceneSource, find_scene, is_toml
 from beeball.scenes.schema import LARGEST_SEED, Heading
 from beeball.scenes.sources import Sources
 
@@ -75,9 +76,9 @@ class Playlist:
         ]
 
 
-def load_playlist(name: str | Path, seed: int | None = None, overrides: Mapping[str, Any] | None = None) -> Playlist:
+def load_playlist(name: SceneSource, seed: int | None = None, overrides: Mapping[str, Any] | None = None) -> Playlist:
     """Opens a playlist or a scene. An override that is not a playlist's own key goes to each of its scenes."""
-    if "playlist" not in read_sources(name, None, None).data:
+    if not _is_playlist(name):
         return playlist_of(load_scene(name, seed, overrides))
     own = {
         key: value for key, value in (overrides or {}).items() if key.split(".")[0] in declarations(PlaylistSettings)
@@ -96,7 +97,7 @@ def load_playlist(name: str | Path, seed: int | None = None, overrides: Mapping[
             opens = clips[-1].opens + clips[-1].seconds - fade if clips else Fraction(0)
             clips.append(Clip(source, exact(entry.start), seconds, opens, fade))
     files = (*(file for clip in clips for file in clip.source.files), *sources.files)
-    return Playlist(sources.files[-1].stem, settings.title, tuple(clips), files)
+    return Playlist(sources.name, settings.title, tuple(clips), files)
 
 
 def playlist_of(source: LoadedScene) -> Playlist:
@@ -104,12 +105,18 @@ def playlist_of(source: LoadedScene) -> Playlist:
     return Playlist(source.name, source.scene.title, (clip,), source.files, is_one_scene=True)
 
 
+def _is_playlist(name: SceneSource) -> bool:
+    if not isinstance(name, Mapping) and not is_toml(find_document(name, paths.SCENES, "scene")):
+        return False
+    return "playlist" in read_sources(name, None, None).data
+
+
 def _load_clip_scene(
     entry: ClipSettings, index: int, seed: int | None, overrides: dict[str, Any], sources: Sources
 ) -> LoadedScene:
     folder = sources.documents[sources.origin(("playlist",))].folder
     try:
-        path = find_document(entry.scene, paths.SCENES, "scene", folder)
+        path = find_scene(entry.scene, folder)
         source = load_scene(path, seed, entry.set | overrides, folder)
     except BadInput as error:
         key = "set" if str(error).startswith("--set") else "scene"

@@ -4,57 +4,68 @@ import copy
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import Any
 
 from beeball import limits, paths
 from beeball.errors import BadInput, BadKey
-from beeball.files.document import Document, KeyPath, find_document, read_document
+from beeball.files.document import Document, KeyPath, find_document
 from beeball.files.kinds import path_entries
 from beeball.files.reading import check_file
+from beeball.scenes.origins import SceneSource, document_of_file, document_of_keys, find_scene, holds_tracks, plain
 
 
 class Sources:
     """The documents behind a scene, the most basic first, and `data`, what they add up to."""
 
-    def __init__(self, path: Path, overrides: Mapping[str, Any], folder: Path) -> None:
-        self.files = [path]
-        self.documents = [read_document(path)]
+    def __init__(self, source: SceneSource, overrides: Mapping[str, Any], folder: Path) -> None:
+        self.files: list[Path] = []
+        self.documents = [_override(str(key), value, folder.resolve()) for key, value in overrides.items()]
+        if isinstance(source, Mapping):
+            self.name = "scene"
+            self._add_below(document_of_keys(source, folder))
+        else:
+            path = find_document(source, paths.SCENES, "scene")
+            self.name = path.stem or path.resolve().name
+            self._read_below(path)
         while "extends" in self.documents[0].data:
-            self._read_parent()
+            self._read_below(self._find_parent())
         self.data: dict[str, Any] = {}
-        for document in self.documents:
-            _anchor_paths(document.data, document.folder)
-            _merge(self.data, copy.deepcopy(document.data))
-        self.data.pop("extends", None)
-        for key, value in overrides.items():
-            self._override(str(key), value, folder.resolve())
+        for index, document in enumerate(self.documents):
+            is_file = index < len(self.documents) - len(overrides)
+            try:
+                _merge(self.data, copy.deepcopy(document.data))
+            except BadKey as fault:
+                raise document.explain(fault) from None
+            if is_file:
+                self.data.pop("extends", None)
 
-    def _read_parent(self) -> None:
+    def _read_below(self, path: Path) -> None:
+        self._add_below(document_of_file(path, self.documents))
+        self.files.insert(0, path)
+
+    def _add_below(self, document: Document) -> None:
+        parent = document.data.get("extends")
+        _anchor_paths(document.data, document.folder)
+        if parent is not None:
+            document.data["extends"] = parent  # as it was written, for messages
+        self.documents.insert(0, document)
+
+    def _find_parent(self) -> Path:
         child = self.documents[0]
         try:
             if not isinstance(child.data["extends"], str):
                 raise BadInput('needs the name of a scene or a file, in "quotes".')
-            path = find_document(child.data["extends"], paths.SCENES, "scene", child.folder)
-            check_file(path, limits.TEXT_FILE_BYTES)
+            path = find_scene(child.data["extends"], child.folder)
+            if not holds_tracks(path):
+                check_file(path, limits.TEXT_FILE_BYTES)
             if path.resolve() in [file.resolve() for file in self.files]:
                 raise BadInput(f"{path.name} extends itself, directly or through other files. Break the circle.")
             if len(self.files) > limits.EXTENDS_DEPTH:
                 raise BadInput(f"the chain is more than {limits.EXTENDS_DEPTH} files deep. Merge some of them.")
         except BadInput as error:
             raise child.explain(BadKey("extends", str(error))) from None
-        self.files.insert(0, path)
-        self.documents.insert(0, read_document(path))
-
-    def _override(self, key: str, value: Any, folder: Path) -> None:
-        value = value.tolist() if hasattr(value, "tolist") else value
-        nested: Any = str(value) if isinstance(value, PurePath) else copy.deepcopy(value)
-        for part in reversed(key.split(".")):
-            nested = {part.strip(): nested}
-        _anchor_paths(nested, folder)
-        self.documents.append(Document("--set", nested, folder))
-        with self.blame():
-            _merge(self.data, copy.deepcopy(nested))
+        return path
 
     def origin(self, path: KeyPath) -> int:
         """The index of the last document to define `path`, or as much of it as any does."""
@@ -81,6 +92,14 @@ def parse_overrides(assignments: list[str]) -> dict[str, Any]:
         except (ValueError, RecursionError):
             overrides[key] = text
     return overrides
+
+
+def _override(key: str, value: Any, folder: Path) -> Document:
+    nested = plain(value)
+    for part in reversed(key.split(".")):
+        nested = {part.strip(): nested}
+    _anchor_paths(nested, folder)
+    return Document("--set", nested, folder)
 
 
 def _merge(base: Any, over: dict[str, Any], path: KeyPath = ()) -> None:
