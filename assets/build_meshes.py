@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import trimesh
 
-from modelling import birds, insects, installation, meadow, swimmers
+from modelling import beehive, birds, insects, installation, meadow, reef, swimmers, woodland
 from modelling.kit import Piece
 
 LEVELS = 4
@@ -26,7 +26,7 @@ SHELVES = {
         installation.panel,
         installation.visitor,
     ],
-    "scenery": [meadow.grass, meadow.hive],
+    "scenery": [meadow.grass, beehive.hive, woodland.tree, reef.rock, reef.arch],
 }
 
 

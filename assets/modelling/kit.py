@@ -73,11 +73,11 @@ def gradient(along: Callable[[Array], Array], stops: dict[float, str]) -> Paint:
     return lambda points: np.column_stack([np.interp(along(points), list(stops), channel) for channel in colours.T])
 
 
-def _painted(points: Array, paint: Paint) -> Array:
+def painted(points: Array, paint: Paint) -> Array:
     return np.tile(rgba(paint), (len(points), 1)) if isinstance(paint, str) else paint(points)
 
 
-def _unit(vectors: Array) -> Array:
+def unit(vectors: Array) -> Array:
     return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-12)
 
 
@@ -93,7 +93,7 @@ def surface(shape: Callable[[Array, Array], Array], along: Array, around: Array,
     )
     points = shape(u, v)
     has_area = trimesh.triangles.area(points[faces]) > 1e-10
-    return Piece(points, _unit(normals), _painted(points, paint), faces[has_area])
+    return Piece(points, unit(normals), painted(points, paint), faces[has_area])
 
 
 def turns(sides: int) -> Array:
@@ -142,8 +142,8 @@ class Hull:
 
 def tube(path: Any, radii: Any, sides: int, paint: Paint) -> Piece:
     points = np.array(path, float)
-    tangents = _unit(np.gradient(points, axis=0))
-    across = _unit(np.cross(tangents, np.eye(3)[np.abs(tangents).max(axis=0).argmin()]))
+    tangents = unit(np.gradient(points, axis=0))
+    across = unit(np.cross(tangents, np.eye(3)[np.abs(tangents).max(axis=0).argmin()]))
     angles = turns(sides)[:-1, None]
     normals = (across[:, None] * np.cos(angles) + np.cross(tangents, across)[:, None] * np.sin(angles)).reshape(-1, 3)
     vertices = (
@@ -155,7 +155,7 @@ def tube(path: Any, radii: Any, sides: int, paint: Paint) -> Piece:
         np.column_stack([corner, beside, corner + sides]),
         np.column_stack([beside, beside + sides, corner + sides]),
     ]
-    return Piece(vertices, normals, _painted(vertices, paint), np.concatenate(faces))
+    return Piece(vertices, normals, painted(vertices, paint), np.concatenate(faces))
 
 
 def blade(outline: Any, paint: Paint) -> Piece:
@@ -175,16 +175,14 @@ def sheet(leading: Any, trailing: Any, paint: Paint) -> Piece:
 
 
 def _flat(points: Array, faces: Array, paint: Paint) -> Piece:
-    normal = _unit(trimesh.triangles.cross(points[faces]).sum(axis=0))
-    return Piece(points, np.tile(normal, (len(points), 1)), _painted(points, paint), faces, solid=False)
+    normal = unit(trimesh.triangles.cross(points[faces]).sum(axis=0))
+    return Piece(points, np.tile(normal, (len(points), 1)), painted(points, paint), faces, solid=False)
 
 
 def box(centre: Any, size: Any, paint: Paint) -> Piece:
     solid = trimesh.creation.box(size)
     points = solid.triangles.reshape(-1, 3) + centre
-    return Piece(
-        points, np.repeat(solid.face_normals, 3, axis=0), _painted(points, paint), np.arange(36).reshape(-1, 3)
-    )
+    return Piece(points, np.repeat(solid.face_normals, 3, axis=0), painted(points, paint), np.arange(36).reshape(-1, 3))
 
 
 def fur(piece: Piece, hairs: int, length: float, root: str, tip: str) -> Piece:
@@ -193,9 +191,9 @@ def fur(piece: Piece, hairs: int, length: float, root: str, tip: str) -> Piece:
     areas = trimesh.triangles.area(piece.vertices[piece.faces])
     faces = piece.faces[chance.choice(len(areas), hairs, p=areas / areas.sum())]
     weights = chance.dirichlet([1, 1, 1], hairs)[:, :, None]
-    at, outward = (piece.vertices[faces] * weights).sum(axis=1), _unit((piece.normals[faces] * weights).sum(axis=1))
-    side = _unit(np.cross(outward, chance.normal(size=(hairs, 3)))) * length * 0.2
-    end = at + _unit(outward + chance.normal(0, 0.2, (hairs, 3)) + [0, 0, 0.45]) * length * chance.uniform(
+    at, outward = (piece.vertices[faces] * weights).sum(axis=1), unit((piece.normals[faces] * weights).sum(axis=1))
+    side = unit(np.cross(outward, chance.normal(size=(hairs, 3)))) * length * 0.2
+    end = at + unit(outward + chance.normal(0, 0.2, (hairs, 3)) + [0, 0, 0.45]) * length * chance.uniform(
         0.6, 1.1, (hairs, 1)
     )
     points = np.stack([at - side, at + side, end], axis=1).reshape(-1, 3)

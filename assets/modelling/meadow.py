@@ -1,10 +1,10 @@
-"""A square of meadow with a side of 1, and the wooden hive, whose units are bee lengths."""
+"""A square of meadow with a side of 1."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from modelling.kit import Piece, blade, box, ellipsoid, gradient, sheet, tube
+from modelling.kit import Piece, blade, ellipsoid, gradient, sheet, tube
 
 _GREENS = ("#9cc862", "#b0cf6c", "#8abb5c", "#c4d27e")
 _PETALS = ("#fffdf5", "#fffdf5", "#f6b3cf", "#c9b2f2", "#ffe680")
@@ -51,20 +51,3 @@ def _flower(chance: np.random.Generator, detail: int) -> list[Piece]:
     stalk = tube([(0, 0, -0.02), top * 0.6 + (0, 0, -0.012), top], 0.002, 3, "#6c9a3e")
     pieces = [piece.turned((1, 0, 0), 35).moved(top) for piece in head] + ([stalk] if detail <= 2 else [])
     return [piece.turned((0, 1, 0), facing).moved((x, 0, z)) for piece in pieces]
-
-
-def hive(detail: int) -> list[Piece]:
-    """A pile of boxes, as Japanese beekeepers build them. The origin is the middle of the entrance."""
-    woods = ("#c79f6c", "#b98f5d", "#d0ab7a", "#bd9462")
-    pieces = [box((0, 28, -22.4), (42, 56, 43), "#1c1108")]  # the dark inside, seen through slot and joints
-    for tier, wood in enumerate(woods):
-        foot = 14 * tier + (2.2 if tier == 0 else 0.2)
-        pieces.append(box((0, (foot + 14 * tier + 14) / 2, -22), (44, 14 * tier + 14 - foot, 44), wood))
-    pieces += [box((x, 1.1, -22), (10, 2.2, 44), woods[0]) for x in (-17, 17)]
-    pieces += [box((0, 1.1, -24), (24, 2.2, 40), "#120a04")]
-    planks = ("#d9bf94", "#d0b386", "#dec69e", "#d3b88c", "#dabf92")
-    pieces += [box((0, -1, 3 + 6 * index), (44, 2, 5.88), wood) for index, wood in enumerate(planks)]
-    pieces += [box((0, -1.2, -7), (43.6, 2, 73.6), "#6b4e2e"), box((0, -1, -22), (44, 2, 44), planks[1])]
-    pieces += [box((0, 57.5, -21), (54, 3, 58), "#7d5a3a"), box((0, 60, -21), (48, 2, 52), "#6e4e32")]
-    legs = [box((x, -2.5, z), (4, 1, 4), "#8a6840") for x in (-18, 18) for z in (-40, 0, 25)]
-    return [piece.moving("timber") for piece in pieces] + [leg.moving("post", (0, -2, 0)) for leg in legs]
