@@ -13,6 +13,9 @@ class Appearance(Settings):
     mesh: str = setting("", "A bundled mesh, or a GLB, glTF, OBJ, STL or PLY file", live=False)
     mesh_forward: Axis = setting("+z", "The axis along which a mesh file's animal faces", live=False)
     mesh_up: Axis = setting("+y", "The axis of a mesh file that points up", live=False)
+    mesh_motion: Literal["own", "swim", "fluke", "flap"] = setting(
+        "own", "Gives the mesh a fish's body wave, a whale's, or a wing beat; a file's own is rigid", live=False
+    )
     sketch: str = setting("", "A PNG or JPEG drawing to use as the body, in place of the mesh", live=False)
     size: float = setting(1.0, "Body length as drawn", 0.001, 1000, unit="units")
     pivot: float = setting(0.0, "How far ahead of the body's middle the position is", -1, 1, unit="body lengths")

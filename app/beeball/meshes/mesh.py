@@ -43,13 +43,16 @@ class Level(NamedTuple):
 class Mesh:
     levels: list[Level]
     motions: frozenset[str]
-    texture: Array | None = None  # (layers, height, width, 3); v = 0 is the first row
+    # (layers, height, width, 3), in sRGB; v = 0 is the first row. A fourth channel is alpha: it fades a translucent
+    # face, and cuts any other away where it is under a half.
+    texture: Array | None = None
+    first_patched: int = LEVELS  # from this level on, each triangle has a patch of its own, which mipmaps would mix
 
     @classmethod
-    def of(cls, levels: Iterable[list[Part]], texture: Array | None = None) -> "Mesh":
+    def of(cls, levels: Iterable[list[Part]], texture: Array | None = None, first_patched: int = LEVELS) -> "Mesh":
         levels = list(levels)
         motions = frozenset(part.motion for part in levels[0])
-        return cls([_join(parts) for parts in levels], motions, texture)
+        return cls([_join(parts) for parts in levels], motions, texture, first_patched)
 
 
 def _join(parts: list[Part]) -> Level:
