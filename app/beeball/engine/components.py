@@ -24,7 +24,8 @@ STANDARD = {
     "position": Component(start=(0, 0, 0)),
     "forward": Component(start=(0, 0, -1)),
     "up": Component(start=(0, 1, 0)),
-    "velocity": Component(start=(0, 0, 0)),  # in the model's own units of length and time
+    "velocity": Component(start=(0, 0, 0)),  # in the model's `time_unit`
+    "wish": Component(start=(0, 0, 0)),  # the way it wants to go in this tick; bending it keeps its length
     "state": Component(np.int8),  # an index into the model's states
     "phase": Component(np.float32),  # of the wing or tail beat, in turns from 0 to 1
     "effort": Component(np.float32, 1),  # of that beat: 0 folds wings, glides, or stills a tail

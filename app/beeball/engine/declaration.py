@@ -24,9 +24,13 @@ def setting(
     unit: str = "",
     symbol: str = "",
     live: bool = True,
+    section: str = "",
 ) -> Any:
-    """Declare a key. `symbol` is the paper's; a key that is not `live` cannot change during a run."""
-    notes: dict[str, Any] = {"unit": unit, "symbol": symbol, "live": live}
+    """Declare a key. `symbol` is the paper's; a key that is not `live` cannot change during a run.
+
+    A `section` is a title, under which the window folds this key and those that follow it.
+    """
+    notes: dict[str, Any] = {"unit": unit, "symbol": symbol, "live": live, "section": section}
     return Field(default, description=meaning, ge=low, le=high, json_schema_extra=notes)
 
 
@@ -42,6 +46,7 @@ class Declaration:
     unit: str = ""
     symbol: str = ""
     live: bool = True
+    section: str = ""  # the title of the section that starts at this key
 
     @property
     def is_number(self) -> bool:

@@ -8,6 +8,7 @@ from beeball.engine.components import STANDARD, Array
 
 if TYPE_CHECKING:
     from beeball.engine.model import Model
+    from beeball.engine.world import World
 
 Table = TypeVar("Table", bound=tuple)
 
@@ -34,6 +35,10 @@ class Group:
     @property
     def state_names(self) -> tuple[str, ...]:
         return tuple(state.name for state in self.model.states)
+
+    def tick_length(self, world: "World") -> float:
+        """How long a tick lasts in the model's unit of time: a step is `velocity` times this."""
+        return self.model.time_unit.in_a_tick(world, self)
 
     def columns(self, table: type[Table]) -> Table:
         """The components that a NamedTuple's fields name, bundled for a kernel."""

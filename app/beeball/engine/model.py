@@ -19,11 +19,14 @@ SAMPLE_RATE = 48_000
 class Stage(IntEnum):
     """A tick runs each stage for every group before the next stage. Commands land between ticks."""
 
-    SENSE = auto()
-    STEER = auto()
-    MOVE = auto()
-    BOUNDS = auto()
-    MEASURE = auto()
+    SENSE = auto()  # notice things and change state
+    STEER = auto()  # leave in `wish` the way that each animal wants to go
+    GUIDE = auto()  # what all models share bends that wish: toward a goal, and round solids
+    MOVE = auto()  # follow the wish, within the model's own limits of speed and turn
+    BOUNDS = auto()  # wrap or reflect at the sides of the world
+    SETTLE = auto()  # restore what must always hold. It also runs after a spawn or a command
+    REACT = auto()  # what follows from the move: a catch, heat, the pose of a body
+    MEASURE = REACT
 
 
 class System(NamedTuple):
@@ -32,6 +35,29 @@ class System(NamedTuple):
     stage: Stage
     run: Callable[["World", Any], None]
     joint: bool = False
+
+
+class TimeUnit(NamedTuple):
+    """The unit of time in a model's velocities, and how many of them a tick lasts."""
+
+    name: str
+    in_a_tick: Callable[["World", "Group"], float]
+
+
+SECOND = TimeUnit("s", lambda world, group: world.dt)
+TICK = TimeUnit("tick", lambda world, group: 1.0)
+
+
+class Mobility(NamedTuple):
+    """How a group's animals can move, in the model's unit of time. An array gives each animal its own value."""
+
+    speed: float | Array
+    turn_rate: float | Array  # the fastest, in degrees
+    planar: bool = False  # they keep their height
+    clearance: float | Array = 0.5  # from the middle of a body to a solid that it touches, in body lengths
+    guided: bool | Array = True  # where false, the wish is left as it is: an animal that lands, walks or strikes
+    # The model has no turn limit and moves just as it wishes, so the wish is bent no faster than `turn_rate`.
+    turns_at_once: bool = False
 
 
 class State(NamedTuple):
@@ -73,6 +99,8 @@ class Controls(NamedTuple):
     score: str = ""
     # The parameters that follow the pointer's x and y on the plane z = 0.
     pointer: tuple[str, ...] = ()
+    # `forecast(drawing, count)` says what so many drawn creatures will do: a headline, and a line of advice.
+    forecast: Callable[[Any, int], tuple[str, str]] | None = None
 
 
 # Called for consecutive spans of sound: `voice(world, group, samples)` gives (samples, 2) float32.
@@ -87,6 +115,11 @@ class Model:
     spawn: Callable[["World", "Group", slice], None]  # sets up newly added rows
     systems: Sequence[System]
     defaults: Mapping[str, Any]  # for the keys that every group has, such as mesh, size and count
+    time_unit: TimeUnit = SECOND
+    # For `motion.surroundings`. Without it, the animals neither seek goals nor keep out of solids.
+    mobility: Callable[["World", "Group"], Mobility] | None = None
+    moves_first: bool = False  # it goes through every stage before the other models begin their tick
+    source: str = ""  # the paper that it follows, as a slide's notes cite it
     states: Sequence[State] = (State("normal", "#f2c230"),)
     components: Mapping[str, Component] = field(default_factory=dict)
     measures: Mapping[str, Measure] = field(default_factory=dict)

@@ -8,7 +8,7 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.model import Model
+from beeball.engine.model import Model, Stage
 from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 
@@ -50,6 +50,14 @@ class World:
             group.keep(slice(count))
         elif count > len(group):
             group.model.spawn(self, group, group.add(count - len(group)))
+        self.settle(group)
+
+    def settle(self, *groups: Group) -> None:
+        """Run the settling stage, for every group unless some are named. A change between ticks calls for it."""
+        for group in groups or self.groups.values():
+            for system in group.model.systems:
+                if system.stage is Stage.SETTLE and len(group):
+                    system.run(self, [group] if system.joint else group)
 
     def burst(self, positions: Array, size: float) -> None:
         """Mark an event, such as a catch, at each of `positions`. The picture shows it as a flash."""

@@ -1,5 +1,7 @@
 """Wing and tail beats. They are for the picture, and never feed back into the motion."""
 
+import numpy as np
+
 from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 
@@ -8,7 +10,24 @@ _MOST_IN_A_TICK = 0.45  # turns; more would look like a slower beat, or one that
 
 @rule
 def next_phase(phase: float, beats_a_second: float, dt: float) -> float:
-    return (phase + min(beats_a_second * dt, _MOST_IN_A_TICK)) % 1.0
+    return fraction(phase + min(beats_a_second * dt, _MOST_IN_A_TICK))
+
+
+@rule
+def quirk(entity: int) -> float:
+    """From 0 up to 1, spread evenly over any run of ids, so that no two animals keep quite the same time."""
+    return fraction(entity * 0.618034)
+
+
+@rule
+def own_tempo(entity: int) -> float:
+    """Within a tenth of 1."""
+    return 0.9 + 0.2 * quirk(entity)
+
+
+@rule
+def fraction(value: float) -> float:
+    return value - np.floor(value)
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Measures of order that apply to any group. Under periodic bounds they all use the nearest image."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -10,7 +11,10 @@ from beeball.engine.group import Group
 from beeball.engine.model import Measure, Model
 from beeball.engine.space import Space
 from beeball.engine.world import World
+from beeball.motion.clearing import in_solids
+from beeball.motion.goals import goal_of
 from beeball.motion.grid import Grid, build_grid
+from beeball.motion.nearest import nearest_rows
 from beeball.motion.neighbours import find_neighbours, neighbour, new_search
 
 
@@ -45,6 +49,26 @@ def mean_speed(world: World, group: Group) -> float:
     return float(np.linalg.norm(group.velocity, axis=1).mean())
 
 
+def nearest_neighbour(world: World, group: Group) -> float:
+    if len(group) < 2:
+        return math.nan
+    nearest = nearest_rows(world.space, group.position, 1)[:, 0]
+    return float(np.linalg.norm(world.space.nearest_image(group.position[nearest] - group.position), axis=1).mean())
+
+
+def elongation(world: World, group: Group) -> float:
+    """From the two longest principal axes, so that it means the same for a flat group and for one at rest."""
+    outward = from_centre(world.space, group.position)
+    _, second, longest = np.linalg.eigvalsh(outward.T @ outward)
+    return math.sqrt(longest / second) if second > 1e-12 * longest else math.nan
+
+
+def to_goal(world: World, group: Group) -> float:
+    if (goal := goal_of(world, group)) is None:
+        return math.nan
+    return float(np.linalg.norm(world.space.nearest_image(goal - centre(world.space, group.position))))
+
+
 def cluster_sizes(space: Space, position: Array, radius: float) -> Array:
     """The sizes of the clusters that chains of neighbours within `radius` make, largest first."""
     sizes = np.bincount(_cluster_roots(build_grid(space, position, radius)))
@@ -76,7 +100,11 @@ COMMON = {
     "polarisation": Measure(polarisation, "Length of the mean heading: 1 when all face one way"),
     "milling": Measure(milling, "Angular momentum about the centre: 1 when all circle it together"),
     "spread": Measure(spread, "Root-mean-square distance from the centre", "units"),
-    "speed": Measure(mean_speed, "Mean speed, in the model's own units"),
+    "speed": Measure(mean_speed, "Mean speed, in the model's own unit of time"),
+    "nearest_neighbour": Measure(nearest_neighbour, "Mean distance from an animal to the one nearest to it", "units"),
+    "elongation": Measure(elongation, "The group's length over its width: 1 for a ball or a disc"),
+    "to_goal": Measure(to_goal, "Distance from the centre to the group's goal, if it has one", "units"),
+    "in_solids": Measure(in_solids, "Number of animals whose bodies reach into a solid, if there are solids"),
 }
 
 
@@ -87,7 +115,8 @@ def measures_of(model: Model) -> dict[str, Measure]:
         for index, state in enumerate(model.states)
         if len(model.states) > 1
     }
-    return COMMON | shares | dict(model.measures)
+    speed = COMMON["speed"]._replace(unit=f"units/{model.time_unit.name}")
+    return COMMON | {"speed": speed} | shares | dict(model.measures)
 
 
 def _share_in(state: int) -> Callable[[World, Group], float]:
