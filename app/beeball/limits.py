@@ -3,6 +3,7 @@
 FORMAT = 1  # the newest file format that this release reads
 ANIMALS = 5_000_000
 GROUPS = 64
+SOLIDS = 256
 WORLD_SIZE = 1e6
 SECONDS = 86_400.0
 TICK_RATE = 10_000.0

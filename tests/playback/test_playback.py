@@ -128,3 +128,13 @@ def test_clips_overlap_by_the_fade(scene_file):
 
 def test_the_tour_is_about_a_minute_and_a_half():
     assert 80 <= load_playlist("tour").seconds <= 100
+
+
+def test_a_trail_carried_with_its_group_shows_only_the_motion_within_it(flock):
+    def reach(frame):
+        keys = {"count": 1, "trails": 1, "trail_seconds": 0.5, "trail_frame": frame}
+        playback = playing(flock, **{f"groups.birds.{key}": value for key, value in keys.items()})
+        trail = Snapshots(playback).at(Fraction(2)).groups[0].trail.position[:, 0]
+        return np.linalg.norm(playback.world.space.nearest_image(trail - trail[0]), axis=1).max()
+
+    assert reach("group") < 0.1 * reach("world")

@@ -35,6 +35,7 @@ class FileKind(NamedTuple):
 
 
 MESH = FileKind((".glb", ".gltf", ".obj", ".stl", ".ply"), paths.MESHES)
+SOLID_MESH = MESH._replace(bundled=paths.ASSETS / "scenery")
 DRAWING = FileKind((".png", ".jpg", ".jpeg"), paths.SKETCHES)
 FONT = FileKind((".ttf", ".otf", ".ttc"), installed=True)
 SCENE = FileKind((".toml",), paths.SCENES)

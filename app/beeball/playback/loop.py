@@ -2,15 +2,12 @@
 
 import copy
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
-from beeball.engine.components import Array
 from beeball.engine.model import Measure
 from beeball.engine.parameters import Parameters
 from beeball.engine.schedule import run_tick
@@ -18,34 +15,26 @@ from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey, Diverged, unknown
 from beeball.models import find_model
 from beeball.motion.measures import measures_of
-from beeball.playback.camera import subject_of
-from beeball.playback.tracking import CENTRE, Subject, update_track
-from beeball.playback.trails import PATH_SAMPLES, Trail
+from beeball.playback.ramps import Ramps, advance_ramps, start_changes
+from beeball.playback.recorder import Recorder, Records
+from beeball.playback.tracking import Subject
 from beeball.scenes import timeline
-from beeball.scenes.checks import check_groups, measure_names
+from beeball.scenes.changes import Changeable
+from beeball.scenes.checks import check_together, measure_names
 from beeball.scenes.cues import Cue
 from beeball.scenes.schema import Scene
-from beeball.scenes.view import View
 
 _SAMPLES_A_SECOND = 6  # of the measures that are shown
-_SAMPLES_KEPT = 1800
-_ONE_OF_STATE = np.zeros(1, np.uint8)
 
 
 @dataclass
-class RunState:
+class RunState(Records):
     """All that changes during a run. A copy of it is a checkpoint."""
 
     world: World
     tick: int = 0
-    speed: float = 1.0  # of the playback, when the measures were last sampled
-    ramps: timeline.Ramps = field(default_factory=dict)
+    ramps: Ramps = field(default_factory=dict)
     fired: dict[int, float] = field(default_factory=dict)  # when each waiting cue's condition came true
-    tracks: dict[Subject, Array | None] = field(default_factory=dict)
-    trails: dict[str, Trail] = field(default_factory=dict)
-    paths: dict[str, Trail] = field(default_factory=dict)
-    states_seen: dict[str, dict[int, float]] = field(default_factory=dict)  # when each was last in use
-    history: dict[str, deque[tuple[float, float]]] = field(default_factory=dict)
 
 
 class Playback:
@@ -58,17 +47,14 @@ class Playback:
         self._waiting = {index: cue for index, cue in cues if cue.when}
         self._sample_every = max(1, round(self.last_tick / (scene.seconds * _SAMPLES_A_SECOND)))
         self._measures = dict[str, dict[str, Measure]]()
-        tables: list[View | Cue] = [scene.view, *scene.timeline]
-        self.watched = {name for table in tables for name in (*(table.plot or ()), *(table.readouts or ()))}
-        shots = [scene.camera, *(cue.camera for cue in scene.timeline if cue.camera)]
-        self.subjects = {subject for shot in shots if (subject := subject_of(shot))}
+        self.recorder = Recorder(scene)
 
-        self._commands: dict[int, list[tuple[Cue, Mapping[str, Any]]]] = defaultdict(list)
-        groups = scene.groups
+        self._commands: dict[int, list[tuple[Cue, Changeable]]] = defaultdict(list)
+        ends = Changeable.of(scene)
         for _, cue in cues:
             if cue.set:
-                groups = timeline.apply_changes(groups, cue.set)
-                self._commands[self.clock.nearest_tick(cue.at)].append((cue, groups))
+                ends = ends.after(cue.set)
+                self._commands[self.clock.nearest_tick(cue.at)].append((cue, ends))
         self.restart()
 
     @property
@@ -85,7 +71,8 @@ class Playback:
 
     def restart(self) -> None:
         scene = self.scene
-        self.state = RunState(World(scene.world.space(), scene.seed, scene.tick_rate), tick=-scene.head_start)
+        world = World(scene.world.space(), scene.seed, scene.tick_rate, solids=scene.all_solids())
+        self.state = RunState(world, tick=-scene.head_start)
         self._add_missing_groups()
         self._between_ticks()
         self.run_to(0)
@@ -103,24 +90,24 @@ class Playback:
                 raise Diverged(f'The group "{name}" left all finite positions at tick {self.tick}. {remedy}')
         self._between_ticks()
 
-    def command(self, changes: Mapping[str, Any]) -> None:
-        """Change parameters now, and remember it as a cue so that a replay does the same at this tick."""
-        cue = Cue(at=round(float(self.time), 9), set=dict(changes))
-        groups = timeline.apply_changes({name: group.parameters for name, group in self.world.groups.items()}, cue.set)
-        check_groups(groups, self.world.space)
+    def command(self, changes: Mapping[str, Any], over: float = 0.0) -> None:
+        """Change keys now, and remember it as a cue so that a replay does the same at this tick."""
+        cue = Cue(at=round(float(self.time), 9), set=dict(changes), over=over, ease="linear" if over else "smooth")
+        ends = Changeable.now_in(self.world).after(cue.set)
+        check_together(ends, self.world.space)
         self._forget_live_cues_after(self.tick)
         self.live_cues.append(cue)
-        self._commands[self.tick].append((cue, groups))
-        self._start(cue, groups)
+        self._commands[self.tick].append((cue, ends))
+        self._start(cue, ends)
 
     def check_later_cues(self, changes: Mapping[str, Any]) -> None:
         """Refuse a change that one of the scene's own cues would later turn into an impossible set of values."""
-        groups = timeline.apply_changes({name: group.parameters for name, group in self.world.groups.items()}, changes)
-        touched = {key.split(".")[1] for key in changes}
+        ends = Changeable.now_in(self.world).after(changes)
+        touched = ends.by_owner(changes).keys()
         for _, cue in timeline.in_order(self.scene.timeline):
-            if cue.at + cue.over > self.time and touched & {key.split(".")[1] for key in cue.set}:
+            if cue.at + cue.over > self.time and touched & ends.by_owner(cue.set).keys():
                 try:
-                    groups = timeline.apply_changes(groups, cue.set)
+                    ends = ends.after(cue.set)
                 except BadKey as fault:
                     raise BadInput(f"That clashes with the scene's cue at {cue.at:g} s, after which {fault}") from None
 
@@ -131,9 +118,15 @@ class Playback:
 
     def follow(self, subject: Subject) -> None:
         """Start tracking another subject for the camera."""
-        self.subjects.add(subject)
-        if self.state.tracks.get(subject) is None:
-            self.state.tracks[subject] = update_track(self.world, subject, None)
+        self.recorder.follow(self.state, self.world, subject)
+
+    def __getattr__(self, name: str) -> Any:  # SHIM
+        if name in ("subjects", "watched"):
+            return getattr(self.recorder, name)
+        raise AttributeError(name)
+
+    def __setattr__(self, name: str, value: Any) -> None:  # SHIM
+        object.__setattr__(self.recorder if name in ("subjects", "watched") else self, name, value)
 
     def measure(self, name: str) -> float:
         """NaN where there is nothing to measure."""
@@ -171,51 +164,23 @@ class Playback:
             self.live_cues.pop()
             self._commands[later].pop()
 
-    def _start(self, cue: Cue, ends: Mapping[str, Any]) -> None:
+    def _start(self, cue: Cue, ends: Changeable) -> None:
         ticks = range(self.tick, self.clock.nearest_tick(cue.at + cue.over))
-        timeline.start_changes(self.world, self.state.ramps, cue, ends, ticks)
+        start_changes(self.world, self.state.ramps, cue, ends, ticks)
 
     def _between_ticks(self) -> None:
-        timeline.advance_ramps(self.world, self.state.ramps, self.tick)
+        advance_ramps(self.world, self.state.ramps, self.tick)
         for cue, ends in self._commands.get(self.tick, ()):
             self._start(cue, ends)
-        self._record_motion()
+        self.recorder.record_motion(self.state, self.world, self.tick)
         if self.tick >= 0 and self.tick % self._sample_every == 0:
-            self._sample_measures()
+            now = float(self.time)
+            self.state.speed = self.clock.speed_at(now)
+            self.recorder.sample(self.state, self.world, now, self.measure)
+            self._fire_waiting_cues(now)
 
-    def _record_motion(self) -> None:
-        state, world = self.state, self.world
-        with_paths = {Subject(name) for name, group in world.groups.items() if group.parameters.path_seconds}
-        state.tracks = {
-            subject: update_track(world, subject, state.tracks.get(subject), state.speed)
-            for subject in self.subjects | with_paths
-        }
-        for name, group in world.groups.items():
-            look = group.parameters
-            if trail := self._trail(state.trails, name, min(look.trails, len(group)), look.trail_seconds):
-                trail.record(self.tick, group.position, group.state, group.jumps)
-            track = state.tracks.get(Subject(name))
-            path = self._trail(state.paths, name, int(track is not None), look.path_seconds, PATH_SAMPLES)
-            if path and track is not None:
-                path.record(self.tick, track[CENTRE][None], _ONE_OF_STATE, _ONE_OF_STATE)
-
-    def _trail(self, trails: dict[str, Trail], name: str, animals: int, seconds: float, *samples: int) -> Trail | None:
-        """The group's trail, made anew if its settings have changed."""
-        ticks = seconds * self.scene.tick_rate
-        if not animals or not ticks:
-            trails.pop(name, None)
-        elif name not in trails or (trails[name].animals, trails[name].ticks) != (animals, ticks):
-            trails[name] = Trail(animals, ticks, *samples)
-        return trails.get(name)
-
-    def _sample_measures(self) -> None:
-        state, now = self.state, float(self.time)
-        state.speed = self.clock.speed_at(now)
-        for name, group in self.world.groups.items():
-            in_use = np.flatnonzero(np.bincount(group.state)).tolist() if len(group.model.states) > 1 else ()
-            state.states_seen.setdefault(name, {}).update(dict.fromkeys(in_use, now))
-        for name in self.watched:
-            state.history.setdefault(name, deque(maxlen=_SAMPLES_KEPT)).append((now, self.measure(name)))
+    def _fire_waiting_cues(self, now: float) -> None:
+        state = self.state
         for index, cue in self._waiting.items():
             if (
                 cue.when

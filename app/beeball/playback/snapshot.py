@@ -12,12 +12,14 @@ from beeball.compiler.jit import kernel
 from beeball.engine.components import STANDARD, Array
 from beeball.engine.model import Shell, State, Zone
 from beeball.engine.parameters import Parameters
+from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 from beeball.engine.world import BURST_SECONDS
 from beeball.motion.frames import carry_up, turn_toward
 from beeball.motion.vectors import ZERO, add_scaled, angle_between, nearest_image, read, subtract, write
 from beeball.playback.director import Direction, Director
 from beeball.playback.loop import Playback
+from beeball.playback.ramps import between
 from beeball.playback.tracking import CENTRE, Subject
 from beeball.playback.trails import TrailSnapshot
 
@@ -69,6 +71,7 @@ class Snapshot:
     speed: float
     space: Space
     groups: Sequence[GroupSnapshot]
+    solids: Mapping[str, Solid]
     tracks: Mapping[Subject, Array]
     bursts: Array  # x, y, z, size, and age from 0 to 1
     series: Mapping[str, Series]
@@ -83,6 +86,7 @@ class Snapshot:
 class _Capture(NamedTuple):
     tick: int
     groups: dict[str, GroupSnapshot]
+    solids: dict[str, Solid]
     tracks: dict[Subject, Array]
 
 
@@ -134,7 +138,7 @@ class Snapshots:
             for name, group in world.groups.items()
         }
         tracks = {subject: track for subject, track in self.playback.state.tracks.items() if track is not None}
-        return _Capture(self.playback.tick, groups, tracks)
+        return _Capture(self.playback.tick, groups, dict(world.solids), tracks)
 
     def _complete(self, moment: _Capture, time: Fraction, ticks: float) -> Snapshot:
         playback = self.playback
@@ -156,6 +160,7 @@ class Snapshots:
             speed=playback.clock.speed_at(time),
             space=state.world.space,
             groups=[self._with_trails(group, moment, ticks) for group in moment.groups.values()],
+            solids=moment.solids,
             tracks=moment.tracks,
             bursts=bursts[(bursts[:, 4] >= 0) & (bursts[:, 4] < 1)],
             series=series,
@@ -163,12 +168,15 @@ class Snapshots:
         )
 
     def _with_trails(self, group: GroupSnapshot, moment: _Capture, ticks: float) -> GroupSnapshot:
-        state, bodies = self.playback.state, group.bodies
+        state, bodies, track = self.playback.state, group.bodies, moment.tracks.get(Subject(group.name))
         seen, since = state.states_seen.get(group.name, {}), float(self.playback.time) - _LEGEND_SECONDS
         group = replace(group, recent_states={index for index, time in seen.items() if time >= since})
         if trail := state.trails.get(group.name):
-            group = replace(group, trail=trail.snapshot(ticks, bodies.position, bodies.state, bodies.jumps))
-        if (path := state.paths.get(group.name)) and (track := moment.tracks.get(Subject(group.name))) is not None:
+            drawn = trail.snapshot(ticks, bodies.position, bodies.state, bodies.jumps)
+            if drawn and trail.carried and track is not None:
+                drawn.position[1:] += track[CENTRE]
+            group = replace(group, trail=drawn)
+        if (path := state.paths.get(group.name)) and track is not None:
             zero = np.zeros(1, bool)
             group = replace(group, path=path.snapshot(ticks, track[CENTRE][None], zero, zero))
         return group
@@ -188,7 +196,16 @@ def _interpolate(before: _Capture, after: _Capture, share: float, space: Space) 
             ]
         groups[name] = replace(group, bodies=bodies, shells=shells)
     tracks = {key: track + (after.tracks.get(key, track) - track) * share for key, track in before.tracks.items()}
-    return _Capture(before.tick, groups, tracks)
+    solids = {name: _on_its_way(solid, after.solids[name], share) for name, solid in before.solids.items()}
+    return _Capture(before.tick, groups, solids, tracks)
+
+
+def _on_its_way(solid: Solid, later: Solid, share: float) -> Solid:
+    if later is solid:
+        return solid
+    return solid.changed(
+        {key: between(getattr(solid, key), getattr(later, key), share) for key in ("position", "rotation")}
+    )
 
 
 @kernel

@@ -23,8 +23,9 @@ class TrailSnapshot(NamedTuple):
 class Trail:
     """A ring buffer for the first few animals of a group."""
 
-    def __init__(self, animals: int, ticks: float, samples: int = limits.TRAIL_SAMPLES) -> None:
-        self.animals, self.ticks = animals, ticks
+    def __init__(self, animals: int, ticks: float, samples: int = limits.TRAIL_SAMPLES, carried: bool = False) -> None:
+        """A `carried` trail is given offsets from its group's centre, and is drawn about where that is now."""
+        self.animals, self.ticks, self.carried = animals, ticks, carried
         self._stride = max(1, math.ceil(ticks / samples))
         self._tick = np.full(samples + 1, -math.inf)
         self._position = np.zeros((samples + 1, animals, 3), np.float32)

@@ -40,9 +40,7 @@ def trail_strips(frame: Frame, group: GroupSnapshot) -> list[Array]:
         stride = -(-group.trail.state.size // _MOST_SEGMENTS)
         trail = TrailSnapshot._make(column[::stride] for column in group.trail)
         trail = trail._replace(position=frame.local(trail.position))
-        if (
-            len(trail.age) < TRAIL_SAMPLES / 2 and 4 * trail.state.size < _MOST_SEGMENTS
-        ):  # few ticks give corners
+        if len(trail.age) < TRAIL_SAMPLES / 2 and 4 * trail.state.size < _MOST_SEGMENTS:  # few ticks give corners
             trail = _smoothed(frame, _smoothed(frame, trail))
         width = look.trail_width * look.size * (1 - 0.8 * trail.age)
         opacity = 0.92 * (1 - trail.age**2)

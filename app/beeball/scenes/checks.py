@@ -4,30 +4,41 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from beeball import limits
 from beeball.engine.parameters import Parameters
+from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 from beeball.errors import BadInput, BadKey, unknown
-from beeball.files.kinds import path_entries
+from beeball.files.kinds import SOLID_MESH, path_entries
 from beeball.models import find_model
 from beeball.motion.measures import measures_of
+from beeball.scenes.changes import Changeable
 from beeball.scenes.cues import Cue
 from beeball.scenes.schema import Scene
-from beeball.scenes.timeline import apply_changes, in_order
+from beeball.scenes.timeline import in_order
 from beeball.scenes.view import Shot, View
+from beeball.solids.field import build_field
 
 
 def check_scene(scene: Scene) -> None:
-    groups, space = dict(scene.groups), scene.world.space()
-    for name, parameters in groups.items():
+    for name, solid in scene.solids.items():
+        with under("solids", name, "mesh"):
+            _check_solid(solid)
+    tables, space = Changeable.of(scene), scene.world.space()
+    for name, parameters in scene.groups.items():
         with under("groups", name):
             _check_body(parameters)
-    check_groups(groups, space)
+    check_together(tables, space)
     with under("view"):
         _check_shown_measures(scene, scene.view)
         for name in scene.view.labels:
             with under("labels"):
                 check_measure(scene, name)
+        for key in scene.view.controls:
+            with under("controls"):
+                tables.find(".".join(key.split(".")[:3]))  # a fourth part is an entry of a table of weights
     with under("camera"):
         _check_shot(scene, scene.camera)
     for index, cue in in_order(scene.timeline):
@@ -35,13 +46,21 @@ def check_scene(scene: Scene) -> None:
             _check_cue(scene, cue)
             with under("set"):
                 if cue.set:
-                    groups = apply_changes(groups, cue.set)
-                    check_groups(groups, space)
+                    tables = tables.after(cue.set)
+                    check_together(tables, space)
     for index, expectation in enumerate(scene.expect):
         with under("expect", index, "measure"):
             check_measure(scene, expectation.measure)
         if expectation.until is not None and expectation.until < (expectation.at or 0):
             raise BadKey(("expect", index, "until"), "the span ends before it starts. Make until later than at.")
+
+
+def check_together(tables: Changeable, space: Space) -> None:
+    check_groups(tables.groups, space)
+    for name, parameters in tables.groups.items():
+        if isinstance(parameters.goal, str) and parameters.goal not in ("", *tables.solids):
+            problem = unknown("solid", parameters.goal, tables.solids)
+            raise BadKey(("groups", name, "goal"), f"{problem} A goal is a solid's name, or a point [x, y, z].")
 
 
 def check_groups(groups: Mapping[str, Parameters], space: Space) -> None:
@@ -75,6 +94,12 @@ def under(*parents: Any) -> Iterator[None]:
         raise fault.under(*parents) from None
     except BadInput as error:
         raise BadKey(parents, str(error)) from None
+
+
+def _check_solid(solid: Solid) -> None:
+    if solid.mesh:
+        SOLID_MESH.check("mesh", solid.mesh)
+        build_field({"": solid}, np.zeros(3))
 
 
 def _check_body(parameters: Parameters) -> None:

@@ -9,6 +9,7 @@ from beeball import limits
 from beeball.engine.clock import Clock
 from beeball.engine.declaration import REQUIRED, Settings, setting
 from beeball.engine.parameters import Parameters
+from beeball.engine.solid import Solid
 from beeball.engine.space import Bound, Space
 from beeball.engine.validation import validate
 from beeball.errors import BadKey
@@ -16,6 +17,7 @@ from beeball.models import find_model
 from beeball.scenes.catalogue import Family
 from beeball.scenes.cues import Cue, Expectation
 from beeball.scenes.view import Shot, View
+from beeball.solids.placing import HIVE, hive_at
 
 Side = Annotated[float, Field(ge=0.001, le=limits.WORLD_SIZE)]
 LARGEST_SEED = 2**63 - 1
@@ -52,6 +54,7 @@ class Scene(Heading):
     head_start: int = setting(0, "Ticks that run before the playback starts", 0, 1_000_000, unit="ticks")
     world: WorldSettings = WorldSettings()
     groups: dict[str, SerializeAsAny[Parameters]] = setting(REQUIRED, "The animals, a table for each group")
+    solids: dict[str, Solid] = setting({}, "Things in the animals' way, a table for each")
     view: View = View()
     camera: Shot = Shot()
     timeline: tuple[Cue, ...] = ()
@@ -67,6 +70,20 @@ class Scene(Heading):
             if close := get_close_matches(name.lower(), whole, n=1):
                 raise BadKey((name,), f'unknown group "{name}". Did you mean "{close[0]}"? A new one needs a model.')
         return {name: read_group(name, keys) for name, keys in groups.items()}
+
+    @field_validator("solids", mode="before")
+    @classmethod
+    def _read_each(cls, solids: Any) -> Any:
+        if not isinstance(solids, dict) or len(solids) > limits.SOLIDS:
+            raise ValueError(f"needs up to {limits.SOLIDS} tables such as [solids.rock]")
+        return {name: _read_solid(name, keys) for name, keys in solids.items()}
+
+    def all_solids(self) -> dict[str, Solid]:
+        """With the hive that `view.hive` stands in a meadow."""
+        if self.view.hive is None or self.view.place != "meadow":
+            return dict(self.solids)
+        bee_length = max(self.groups.values(), key=lambda group: group.count).size
+        return {HIVE: hive_at(self.view.hive, bee_length), **self.solids}
 
     def clock(self) -> Clock:
         changes = [(cue.at, cue.speed, cue.over) for cue in self.timeline if cue.speed]
@@ -86,5 +103,16 @@ def read_group(name: str, keys: Any) -> Parameters:
             raise BadKey((near,), 'a new group needs the key "model", such as model = "boids".')
         model = find_model(keys["model"])
         return validate(model.parameters, {**model.defaults, **keys, "model": model.name})
+    except BadKey as fault:
+        raise fault.under(name) from None
+
+
+def _read_solid(name: str, keys: Any) -> Solid:
+    try:
+        if not name.strip() or "." in name:
+            raise BadKey((), "a solid needs a name with no dot in it, as in [solids.rock].")
+        if not isinstance(keys, dict | Solid):
+            raise BadKey((), "each solid needs a named table of its own, such as [solids.rock].")
+        return validate(Solid, keys)
     except BadKey as fault:
         raise fault.under(name) from None

@@ -1,6 +1,7 @@
 """Writes a scene as a file that stands alone, with every key explained."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -32,10 +33,12 @@ def scene_as_toml(scene: Scene, folder: Path) -> str:
     _add_keys(document, scene, folder)
     for name in ("world", "view", "camera"):
         document[name] = _add_keys(tomlkit.table(), getattr(scene, name), folder)
-    groups = tomlkit.table(is_super_table=True)
-    for name, parameters in scene.groups.items():
-        groups[name] = _add_keys(tomlkit.table(), parameters, folder)
-    document["groups"] = groups
+    sections: dict[str, Mapping[str, Settings]] = {"solids": scene.solids, "groups": scene.groups}
+    for section, tables in sections.items():
+        if tables:
+            document[section] = written = tomlkit.table(is_super_table=True)
+            for name, settings in tables.items():
+                written[name] = _add_keys(tomlkit.table(), settings, folder)
     # Lists can be long in a take, and tomlkit appends to a document slowly.
     entries = [f"\n[[{name}]]\n{_entry(entry)}" for name in ("timeline", "expect") for entry in getattr(scene, name)]
     return tomlkit.dumps(document) + "".join(entries)
@@ -53,7 +56,7 @@ def _add_keys(table: Any, settings: Settings, folder: Path) -> Table:
         shared = list(declarations(Parameters))[2:]
         keys.sort(key=lambda key: key.name in shared)
     for key in keys:
-        if not key.meaning or key.name == "groups":
+        if not key.meaning or key.name in ("groups", "solids"):
             continue
         value = getattr(settings, key.name)
         if value is None:

@@ -1,0 +1,68 @@
+"""The one query behind avoiding, landing and crawling: how far is the nearest solid, and which way is out?"""
+
+import math
+
+import numpy as np
+
+from beeball.compiler.jit import kernel, rule
+from beeball.compiler.uncounted import uncounted_rule
+from beeball.engine.components import Array
+from beeball.motion.vectors import UP, Vector, add_scaled, dot, nearest_image, read, scale, subtract, write
+from beeball.solids.field import BLOCK, CYLINDER, MESH, Field
+from beeball.solids.shapes import to_box, to_cylinder, to_ellipsoid
+from beeball.solids.triangles import to_mesh
+
+
+@uncounted_rule
+def nearest_solid(field: Field, point: Vector, within: float) -> tuple[float, Vector]:
+    """The distance, which is negative inside, and the outward direction; `within` if no solid is nearer."""
+    least, outward = within, UP
+    for index in range(len(field.solids)):
+        distance, direction = to_solid(field, index, point, max(least, 0.0))
+        if distance < least:
+            least, outward = distance, direction
+    return least, outward
+
+
+@uncounted_rule
+def to_solid(field: Field, index: int, point: Vector, within: float) -> tuple[float, Vector]:
+    """The same for one solid, except that further than `within` it gives `within` or more."""
+    solid = field.solids[index]
+    offset = nearest_image(subtract(point, _vector(solid.centre)), solid.period)
+    if not dot(offset, offset) < (solid.radius + within) ** 2:
+        return math.inf, UP
+    x, y, z = read(solid.axes, 0), read(solid.axes, 1), read(solid.axes, 2)
+    local, half = (dot(offset, x), dot(offset, y), dot(offset, z)), _vector(solid.half)
+    if solid.shape in (BLOCK, MESH):
+        distance, outward = to_box(local, half)
+        if solid.shape == MESH and distance < within:
+            distance, outward = to_mesh(solid, field.boxes, field.triangles, field.cells, local, within)
+    else:
+        distance, outward = _to_round(solid.shape, local, half)
+    return distance, add_scaled(add_scaled(scale(x, outward[0]), y, outward[1]), z, outward[2])
+
+
+@kernel
+def _to_round(shape: int, point: Vector, half: Vector) -> tuple[float, Vector]:
+    return to_cylinder(point, half) if shape == CYLINDER else to_ellipsoid(point, half)
+
+
+@rule
+def _vector(three: Array) -> Vector:
+    return three[0], three[1], three[2]
+
+
+def distances(field: Field, points: Array, within: float = math.inf) -> tuple[Array, Array]:
+    """`nearest_solid` for each of (N, 3) points."""
+    distance, outward = np.empty(len(points)), np.empty((len(points), 3))
+    measure_rows(0, len(points), field, np.ascontiguousarray(points, float), float(within), distance, outward)
+    return distance, outward
+
+
+@kernel
+def measure_rows(
+    first: int, last: int, field: Field, points: Array, within: float, distance: Array, outward: Array
+) -> None:
+    for row in range(first, last):
+        distance[row], direction = nearest_solid(field, read(points, row), within)
+        write(outward, row, direction)

@@ -1,0 +1,79 @@
+"""A world's solids as the arrays that a kernel reads."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.engine.solid import Solid
+from beeball.engine.world import World
+from beeball.meshes.sources import MeshSource
+from beeball.solids import placing
+from beeball.solids.surface import BOX, TRIANGLE, surface_of
+
+SPHERE, BLOCK, CYLINDER, MESH = range(4)
+_SHAPES = {"sphere": SPHERE, "box": BLOCK, "cylinder": CYLINDER, "mesh": MESH}
+CELLS = 40  # along each side of a mesh's grid
+GRID_SPAN = 1.5  # the grid's side, in the mesh's longest sides
+
+_ROW = np.dtype(
+    [
+        *(("centre", "f8", 3), ("radius", "f8"), ("half", "f8", 3), ("axes", "f8", (3, 3)), ("period", "f8", 3)),
+        *(("shape", "i8"), ("first_box", "i8"), ("first_triangle", "i8"), ("first_cell", "i8")),
+    ],
+    align=True,
+)
+Sized = tuple[MeshSource, tuple[float, ...]]  # a mesh, and its stretch
+
+
+class Field(NamedTuple):
+    """`solids` has a row for each, in the world's order; `centre` and `radius` are those of a sphere round it."""
+
+    solids: Array
+    boxes: Array
+    triangles: Array
+    cells: Array  # a mesh's signed distance at the middle of each cell, or NaN until it is first needed
+
+
+_latest: list[tuple[tuple[Solid, ...], Array, Field]] = []
+
+
+def field_of(world: World) -> Field:
+    """It is made again only when a solid has changed."""
+    solids = tuple(world.solids.values())
+    for before, period, field in _latest:
+        if period is world.space.period and before == solids:  # tuples compare by identity first, which is quick
+            return field
+    _latest[:] = [(solids, world.space.period, field := build_field(world.solids, world.space.period))]
+    return field
+
+
+def build_field(solids: Mapping[str, Solid], period: Array) -> Field:
+    described = [_describe(solid) for solid in solids.values()]
+    starts, *tables = _joined(tuple(dict.fromkeys(sized for _, sized in described if sized)))
+    rows = [(*place, period, *starts.get(sized, (_SHAPES[shape], 0, 0, 0))) for (*place, shape), sized in described]
+    return Field(np.array(rows, _ROW), *tables)
+
+
+@lru_cache(maxsize=256)
+def _describe(solid: Solid) -> tuple[tuple, Sized | None]:
+    source, stretch = placing.mesh_source(solid), placing.stretch(solid)
+    half = stretch * (placing.mesh_box(source)[1] if source else 1.0) / 2
+    radius = half.max() if solid.shape == "sphere" else np.linalg.norm(half)
+    place = solid.position, radius, half, placing.rotation(solid).T, solid.shape
+    return place, (source, tuple(stretch)) if source else None
+
+
+@lru_cache(maxsize=8)
+def _joined(meshes: tuple[Sized, ...]) -> tuple[dict, Array, Array, Array]:
+    """The meshes' tables end to end, and where each one's part of them starts."""
+    starts, boxes, triangles = {}, [np.zeros(0, BOX)], [np.zeros(0, TRIANGLE)]
+    for index, sized in enumerate(meshes):
+        starts[sized] = MESH, sum(map(len, boxes)), sum(map(len, triangles)), index * CELLS**3
+        surface = surface_of(*sized)
+        boxes.append(surface.boxes)
+        triangles.append(surface.triangles)
+    cells = np.full(len(meshes) * CELLS**3, np.nan)
+    return starts, np.concatenate(boxes, dtype=BOX), np.concatenate(triangles, dtype=TRIANGLE), cells

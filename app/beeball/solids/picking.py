@@ -1,0 +1,27 @@
+"""Finds the solid that a line of sight meets."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.engine.solid import Solid
+from beeball.solids.distance import distances
+from beeball.solids.field import build_field
+
+_MOST_STEPS = 200
+
+
+def cast_ray(solids: Mapping[str, Solid], period: Array, origin: Array, direction: Array) -> tuple[str, float] | None:
+    """The name of the first solid along a unit `direction`, and how far away it is."""
+    hits = []
+    for name, solid in solids.items():
+        field, gone = build_field({name: solid}, period), 0.0
+        furthest = np.linalg.norm(origin - solid.position) + field.solids["radius"][0] + period.max()
+        for _ in range(_MOST_STEPS):
+            gap = float(distances(field, (origin + direction * gone)[None])[0][0])
+            if gap < 1e-3 * gone + 1e-9:
+                hits.append((name, gone))
+            if gap < 1e-3 * gone + 1e-9 or (gone := gone + gap) > furthest:
+                break
+    return min(hits, key=lambda hit: hit[1], default=None)
