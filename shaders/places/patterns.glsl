@@ -1,0 +1,28 @@
+// Wood, comb, bark and stone, painted by assets/paint_patterns.py. A place on a pattern is (u, v, layer).
+const float PLANKS = 0.0, COMB = 1.0, BARK = 2.0, STONE = 3.0;
+
+// `rig` is a direction in the mesh and a layer. Wood and bark run along the direction, and comb and stone are laid out
+// along it. Its length is the size of the pattern: for bark, that is the radius of the limb.
+vec3 pattern_place(vec3 at, vec3 normal, vec4 rig) {
+    float size = max(length(rig.xyz), 1e-6);
+    vec3 along = rig.xyz / size;
+    vec3 beside = abs(along.y) > 0.9 ? vec3(1.0, 0.0, 0.0) : normalize(cross(along, vec3(0.0, 1.0, 0.0)));
+    float u = dot(at, along), v = dot(at, beside);
+    if (rig.w == PLANKS) {
+        bool level = abs(normal.y) > 0.5, end_grain = abs(dot(normal, along)) > 0.5;
+        return vec3(vec2(end_grain ? 8.0 * v : u, level ? v : at.y) / vec2(8.0, 4.0) / size, PLANKS);
+    }
+    if (rig.w == COMB) return vec3(vec2(u, -0.5 * at.y) / (20.0 * size), COMB);
+    if (rig.w == BARK) return vec3(u / 30.0, size * acos(clamp(dot(normal, beside), -1.0, 1.0)) / 26.0, BARK);
+    return vec3(vec2(u + 0.7 * v, 0.5 * (0.7 * v - at.y)) / size, STONE);
+}
+
+#ifdef FRAGMENT
+uniform sampler2DArray patterns;
+
+// What the surface's own colour is multiplied by.
+vec3 patterned(vec3 place) {
+    vec3 level = texture(patterns, place).rgb;
+    return 4.0 * level * level;
+}
+#endif
