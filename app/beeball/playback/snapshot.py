@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from beeball.compiler.jit import kernel
-from beeball.engine.components import STANDARD, Array
+from beeball.engine.components import Array
 from beeball.engine.model import Shell, State, Zone
 from beeball.engine.parameters import Parameters
 from beeball.engine.solid import Solid
@@ -129,7 +129,7 @@ class Snapshots:
                 name,
                 group.parameters,
                 group.model.states,
-                Bodies(**{key: getattr(group, key).copy() for key in STANDARD}),
+                Bodies(**{key: getattr(group, key).copy() for key in Bodies._fields}),
                 [shell._replace(centre=np.array(shell.centre)) for shell in group.model.shells(world, group)]
                 if len(group)
                 else (),
