@@ -13,7 +13,7 @@ from beeball.engine.parameters import Parameters
 from beeball.engine.schedule import run_tick
 from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey, Diverged, unknown
-from beeball.models import find_model
+from beeball.models import model_of
 from beeball.motion.measures import measures_of
 from beeball.playback.ramps import Ramps, advance_ramps, start_changes
 from beeball.playback.recorder import Recorder, Records
@@ -155,7 +155,7 @@ class Playback:
     def _add_missing_groups(self) -> None:
         for name, parameters in self.scene.groups.items():
             if name not in self.world.groups:
-                self.world.add_group(name, model := find_model(parameters.model), parameters)
+                self.world.add_group(name, model := model_of(parameters), parameters)
                 self._measures[name] = measures_of(model)
 
     def _forget_live_cues_after(self, tick: int) -> None:
@@ -167,9 +167,12 @@ class Playback:
     def _start(self, cue: Cue, ends: Changeable) -> None:
         ticks = range(self.tick, self.clock.nearest_tick(cue.at + cue.over))
         start_changes(self.world, self.state.ramps, cue, ends, ticks)
+        self.world.settle()
 
     def _between_ticks(self) -> None:
-        advance_ramps(self.world, self.state.ramps, self.tick)
+        if self.state.ramps:
+            advance_ramps(self.world, self.state.ramps, self.tick)
+            self.world.settle()
         for cue, ends in self._commands.get(self.tick, ()):
             self._start(cue, ends)
         self.recorder.record_motion(self.state, self.world, self.tick)

@@ -66,7 +66,5 @@ class Changeable(NamedTuple):
         return (section, name), parameter
 
     def _keys(self) -> list[str]:
-        sections = self._asdict().items()
-        return [
-            f"{part}.{name}.{key}" for part, tables in sections for name in tables for key in declarations(tables[name])
-        ]
+        owners = [(section, name) for section, tables in self._asdict().items() for name in tables]
+        return [".".join((*owner, key)) for owner in owners for key in declarations(self.table(owner))]

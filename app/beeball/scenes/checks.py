@@ -12,7 +12,7 @@ from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 from beeball.errors import BadInput, BadKey, unknown
 from beeball.files.kinds import SOLID_MESH, path_entries
-from beeball.models import find_model
+from beeball.models import model_of
 from beeball.motion.measures import measures_of
 from beeball.scenes.changes import Changeable
 from beeball.scenes.cues import Cue
@@ -58,7 +58,7 @@ def check_scene(scene: Scene) -> None:
 def check_together(tables: Changeable, space: Space) -> None:
     check_groups(tables.groups, space)
     for name, parameters in tables.groups.items():
-        if isinstance(parameters.goal, str) and parameters.goal not in ("", *tables.solids):
+        if isinstance(parameters.goal, str) and parameters.goal not in tables.solids:
             problem = unknown("solid", parameters.goal, tables.solids)
             raise BadKey(("groups", name, "goal"), f"{problem} A goal is a solid's name, or a point [x, y, z].")
 
@@ -74,11 +74,11 @@ def check_groups(groups: Mapping[str, Parameters], space: Space) -> None:
             if trails * limits.BYTES_IN_A_TRAIL > limits.TRAIL_BYTES:
                 most = limits.TRAIL_BYTES // limits.BYTES_IN_A_TRAIL
                 raise BadKey("trails", f"{trails:,} trails need too much memory; the limit is {most:,}.")
-            find_model(parameters.model).check(name, groups, space)
+            model_of(parameters).check(name, groups, space)
 
 
 def measure_names(scene: Scene) -> list[str]:
-    return [f"{name}.{key}" for name, group in scene.groups.items() for key in measures_of(find_model(group.model))]
+    return [f"{name}.{key}" for name, group in scene.groups.items() for key in measures_of(model_of(group))]
 
 
 def check_measure(scene: Scene, name: str) -> None:

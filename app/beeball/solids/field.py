@@ -37,17 +37,17 @@ class Field(NamedTuple):
     cells: Array  # a mesh's signed distance at the middle of each cell, or NaN until it is first needed
 
 
-_latest: list[tuple[tuple[Solid, ...], Array, Field]] = []
+_latest: dict[str, tuple[tuple[Solid, ...], Array, Field]] = {}
 
 
-def field_of(world: World) -> Field:
-    """It is made again only when a solid has changed."""
-    solids = tuple(world.solids.values())
-    for before, period, field in _latest:
-        if period is world.space.period and before == solids:  # tuples compare by identity first, which is quick
-            return field
-    _latest[:] = [(solids, world.space.period, field := build_field(world.solids, world.space.period))]
-    return field
+def field_of(world: World, without: str = "") -> Field:
+    """Of all solids but the one named. It is made again only when a solid has changed."""
+    solids, period = tuple(world.solids.values()), world.space.period
+    kept = _latest.get(without)
+    if not kept or kept[1] is not period or kept[0] != solids:  # tuples compare by identity first, which is quick
+        wanted = {name: solid for name, solid in world.solids.items() if name != without}
+        kept = _latest[without] = solids, period, build_field(wanted, period)
+    return kept[2]
 
 
 def build_field(solids: Mapping[str, Solid], period: Array) -> Field:

@@ -24,9 +24,8 @@ def to_box(point: Vector, half: Vector) -> tuple[float, Vector]:
 
 @rule
 def to_cylinder(point: Vector, half: Vector) -> tuple[float, Vector]:
-    wall, outward = to_ellipsoid(
-        (math.copysign(max(abs(point[0]), 1e-9), point[0]), 0.0, point[2]), (half[0], half[0], half[2])
-    )
+    off_axis = math.copysign(max(abs(point[0]), 1e-9), point[0])  # so that there is always a nearest wall
+    wall, outward = to_ellipsoid((off_axis, 0.0, point[2]), (half[0], half[0], half[2]))
     end, side = abs(point[1]) - half[1], math.copysign(1.0, point[1])
     if wall > 0.0 and end > 0.0:
         return split((outward[0] * wall, side * end, outward[2] * wall))
