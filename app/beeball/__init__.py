@@ -1,11 +1,12 @@
 """beeball shows how animals move together.
 
-    cli → window | studies → export → render → scenes → models → motion → engine
+    cli → window | studies → export → render → playback → scenes → modelling → models → motion → engine
 
-Imports go one way along that line, and nothing from `scenes` down needs GL. The names in `__all__` are
-the public interface; the subpackages are not.
+Imports go one way along that line, and nothing from `playback` down needs GL. The public interface is the names
+in `__all__`, here and in `beeball.modelling`. The other subpackages are not public.
 """
 
+import warnings
 from typing import TYPE_CHECKING, Any
 
 from beeball.errors import BadInput, BeeballError, JobFailed
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
     from beeball.show import Show, load
 
 __all__ = ["BadInput", "BeeballError", "JobFailed", "Show", "load"]
+
+warnings.filterwarnings("ignore", "invalid escape sequence", module=".*pyrr")  # in a docstring, on its first import
 
 
 def __getattr__(name: str) -> Any:

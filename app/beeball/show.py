@@ -1,34 +1,69 @@
-"""The Python interface: play a scene, read its animals and measures, and draw it."""
+"""The Python interface: play a scene, change it, read its animals and measures, and draw or record it."""
 
+import io
+import logging
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
+from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from beeball import limits
 from beeball.engine.clock import exact
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.errors import BadInput
+from beeball.errors import BadInput, JobFailed
+from beeball.export import tables
+from beeball.modelling import Model
+from beeball.modelling.files import ModelSource
+from beeball.notebook import progress
 from beeball.playback.loop import Playback
 from beeball.playback.snapshot import Snapshots
-from beeball.scenes.loading import load_scene
+from beeball.scenes.checks import measure_names
+from beeball.scenes.dotted import flatten_keys
+from beeball.scenes.loading import LoadedScene
+from beeball.scenes.model_file import scene_of
+from beeball.scenes.opening import open_scene
+from beeball.scenes.origins import SceneSource, plain
+from beeball.scenes.playlist import playlist_of
 from beeball.scenes.schema import Scene
 
+if TYPE_CHECKING:
+    from beeball.export.job import Recording
 
-def load(scene: str | Path, seed: int | None = None, overrides: Mapping[str, Any] | None = None) -> "Show":
-    """Open a bundled scene by name, or a scene file. `overrides` maps dotted scene keys to values."""
-    return Show(load_scene(scene, seed, overrides).scene)
+_IN_A_NOTEBOOK = (960, 540)
+
+
+def load(
+    scene: SceneSource | Model,
+    seed: int | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    models: Iterable[ModelSource] = (),
+) -> "Show":
+    """Open a bundled scene by name, a file of a scene, of tracks or of a model, a dict of scene keys, or a `Model`.
+
+    `overrides` maps dotted scene keys to values. `models` are files or `Model`s whose names the scene may use.
+    """
+    models = [models] if isinstance(models, ModelSource) else list(models)
+    if isinstance(scene, Model):
+        scene, models = scene_of([scene]), [scene, *models]
+    loaded = open_scene(scene, seed, overrides, models)
+    return Show(loaded.scene, loaded.name)
 
 
 class Show:
-    """A scene being played. `load` makes one."""
+    """A scene being played. `load` makes one. In a notebook, it shows itself as its current frame."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._playback = Playback(scene)
-        self._snapshots = Snapshots(self._playback)
-        self._time = Fraction(0)
+    def __init__(self, scene: Scene, name: str = "scene") -> None:
+        self._source = LoadedScene(name, scene)
+        self.restart()
+
+    def __repr__(self) -> str:
+        groups = ", ".join(f"{len(group):,} {name}" for name, group in self.groups.items())
+        return f"<Show {self._source.name} at {self.time:g} s: {groups}>"
 
     @property
     def time(self) -> float:
@@ -46,19 +81,21 @@ class Show:
 
     def advance(self, seconds: float | None = None, *, ticks: int | None = None) -> None:
         """Play on, by seconds of playback or by ticks. Many small steps end exactly where one large one does."""
-        playback = self._playback
-        if seconds is not None and ticks is None and 0 <= seconds <= limits.SECONDS:
-            self._time += exact(seconds)
-            playback.run_to(math.floor(playback.clock.ticks_at(self._time)))
-        elif ticks is not None and seconds is None and ticks >= 0:
-            playback.run_to(playback.tick + ticks)
-            self._time = playback.time
-        else:
-            raise BadInput(f"advance needs either seconds, from 0 to {limits.SECONDS:g}, or ticks, 0 or more.")
+        self._play_to(self._time_after("advance", seconds, ticks))
 
     def restart(self) -> None:
-        self._playback.restart()
+        """Back to time 0, and to the values that the scene was loaded with."""
+        self._playback = Playback(self._source.scene)
+        self._snapshots = Snapshots(self._playback)
         self._time = Fraction(0)
+
+    def set(self, changes: Mapping[str, Any]) -> None:
+        """Change keys of groups or solids from now on, as a slider would: `{"groups.bees.speed": 12}`."""
+        if not isinstance(changes, Mapping):
+            raise BadInput('set needs a dict of dotted keys and values, such as {"groups.bees.speed": 12}.')
+        changes = flatten_keys(plain(changes))
+        self._playback.check_later_cues(changes)
+        self._playback.command(changes)
 
     def measure(self, name: str) -> float:
         """One measure, named GROUP.MEASURE."""
@@ -67,8 +104,42 @@ class Show:
     def measures(self) -> dict[str, float]:
         return self._playback.measures()
 
+    def collect(
+        self,
+        seconds: float | None = None,
+        every: int = 1,
+        *,
+        ticks: int | None = None,
+        measures: Sequence[str] | None = None,
+        animals: bool = False,
+    ) -> dict[str, Array]:
+        """Play on, by default to the scene's end, and take a sample now and after each `every` ticks.
+
+        The result is a dict of columns, which `pandas.DataFrame` takes. It has a row for each sample, with `time` and
+        the `measures`, by default all. With `animals=True`, it has a row for each animal in each sample instead.
+        """
+        if not isinstance(every, Integral) or every < 1:
+            raise BadInput(f"every={every!r} needs a whole number of ticks, 1 or more.")
+        if animals and measures is not None:
+            raise BadInput("A table holds either measures or animals. Give one of the two.")
+        playback, first = self._playback, self.tick
+        if seconds is None and ticks is None:
+            seconds = max(playback.scene.seconds - self.time, 0)
+        end = self._time_after("collect", seconds, ticks)
+        names = [measures] if isinstance(measures, str) else measures or measure_names(playback.scene)
+        samples: list[tables.Columns] = []
+
+        def sample() -> None:
+            if (self.tick - first) % every == 0:
+                samples.append(tables.animals_now(playback) if animals else tables.measures_now(playback, names))
+
+        sample()
+        tables.check_room(samples[0], (self._tick_at(end) - first) // every + 1, every)
+        self._play_to(end, sample)
+        return tables.joined(samples)
+
     def render(self, size: tuple[int, int] = (1280, 720), quality: str = "standard") -> Array:
-        """The current tick as (height, width, 3) uint8. Only this call needs GL."""
+        """The current tick as (height, width, 3) uint8. Only this and `record` need GL."""
         from beeball.render.offscreen import offscreen_renderer, render
         from beeball.render.settings import check_size, find_tier
 
@@ -76,3 +147,84 @@ class Show:
         tier = find_tier(quality)
         offscreen_renderer().look_again()
         return render([self._snapshots.now(self._time)], (int(size[0]), int(size[1])), tier)[..., :3].copy()
+
+    def record(
+        self,
+        path: str | Path,
+        seconds: float | None = None,
+        *,
+        size: tuple[int, int] = (1280, 720),
+        fps: float | Fraction = 30,
+        quality: str = "standard",
+        transparent: bool = False,
+        force: bool = False,
+    ) -> "Recording":
+        """Play on, by default to the scene's end, and record it in any format that `beeball record` writes.
+
+        The result has the file's `path`, and shows the video in a notebook. If it fails, the show has not moved.
+        """
+        from beeball.export import recording
+        from beeball.export.job import Job
+        from beeball.render.settings import check_size, find_tier
+
+        check_size(size)
+        playback, playlist = self._playback, playlist_of(self._source)
+        end = playlist.seconds if seconds is None else self._time_after("record", seconds, None)
+        with _flags_as_arguments():
+            rate, pixels = recording.frame_rate(fps), (int(size[0]), int(size[1]))
+            frames = recording.frame_count(playlist, self._time, seconds, rate)
+            job = Job(Path(path).expanduser(), pixels, rate, find_tier(quality), self._time, frames, transparent, force)
+            job = recording.checked(playlist, job)
+        start = playback.checkpoint()
+        try:
+            with progress(job.path.name, frames, "frames") as advance:
+                recorded = recording.record(playlist, job, lambda: advance() or True, playback)
+        except BaseException:
+            playback.restore(start)
+            raise
+        if playback.tick > self._tick_at(end):  # a frame between two ticks needed the later one
+            playback.restore(start)
+        self._play_to(end)
+        return recorded
+
+    def _repr_png_(self) -> bytes | None:
+        from PIL import Image
+
+        try:
+            Image.fromarray(self.render(_IN_A_NOTEBOOK)).save(file := io.BytesIO(), "png")
+        except JobFailed as error:  # with no GL, the notebook shows the text instead
+            logging.getLogger("beeball").warning(error)
+            return None
+        return file.getvalue()
+
+    def _time_after(self, verb: str, seconds: float | None, ticks: int | None) -> Fraction:
+        if ticks is None and seconds is not None and 0 <= seconds <= limits.SECONDS:
+            return self._time + exact(seconds)
+        if seconds is None and ticks is not None and ticks >= 0:
+            return self._playback.clock.time_at(self.tick + math.ceil(ticks))
+        raise BadInput(f"{verb} needs either seconds, from 0 to {limits.SECONDS:g}, or ticks, 0 or more.")
+
+    def _tick_at(self, time: Fraction) -> int:
+        return math.floor(self._playback.clock.ticks_at(time))
+
+    def _play_to(self, time: Fraction, after_each_tick: Callable[[], None] = lambda: None) -> None:
+        last = self._tick_at(time)
+        try:
+            with progress(self._source.name, last - self.tick, "ticks") as advance:
+                while self.tick < last:
+                    self._playback.step()
+                    after_each_tick()
+                    advance()
+        finally:  # the user may have interrupted it
+            self._time = time if self.tick >= last else self._playback.time
+
+
+@contextmanager
+def _flags_as_arguments() -> Iterator[None]:
+    """The recorder's messages name the flags of the command line."""
+    try:
+        yield
+    except BadInput as error:
+        message = re.sub(r" --(force|transparent)\b", r" \1=True", f" {error}")
+        message = re.sub(r" --set (\S+)=(\d+)", r' show.set({"\1": \2})', message)
+        raise BadInput(re.sub(r" --(fps|seconds)\b", r" \1", message).strip()) from None

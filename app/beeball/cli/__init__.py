@@ -7,15 +7,35 @@ import io
 import logging
 import signal
 import sys
-import warnings
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from beeball.cli import bench, check, list_, new, play, record, run, still, study
-from beeball.errors import BeeballError
+from beeball.cli.hints import command_for
+from beeball.cli.version import installed_version
+from beeball.errors import BadInput, BeeballError
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.callback(invoke_without_command=True)(play.welcome)
+
+class _Commands(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        if args[0] not in self.commands and (command := command_for(args)):
+            raise BadInput(f'"{args[0]}" is not a command. Did you mean: {command}')
+        return super().resolve_command(ctx, args)
+
+
+def _start(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False
+) -> None:
+    if version:
+        print(f"beeball {installed_version()}")
+        raise typer.Exit
+    play.welcome(context)
+
+
+app = typer.Typer(cls=_Commands, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.callback(invoke_without_command=True, help=play.welcome.__doc__)(_start)
 app.command("play")(play.play)
 app.command("record")(record.record)
 app.command("still")(still.still)
@@ -54,7 +74,6 @@ class _Notes(logging.Handler):
 
 
 def _set_up_streams() -> None:
-    warnings.filterwarnings("ignore", "invalid escape sequence")  # in a docstring of pyrr's, on its first import
     log = logging.getLogger("beeball")
     log.handlers = [_Notes()]
     log.setLevel(logging.INFO)

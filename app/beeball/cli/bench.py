@@ -16,9 +16,10 @@ _FRAME_ROW = "{tier:10}{scene:18}{frame_ms:>10.1f}{frames_per_second:>12.1f}"
 
 def bench(
     seconds: Annotated[float, typer.Option(metavar="S", help="How long to time each line.")] = 1.0,
+    models: options.Models = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Measure this machine's speed, for each model and each quality tier."""
+    """Measure this machine's speed, for each model, with any of your own, and each quality tier."""
     from beeball.compiler.threads import thread_count
     from beeball.render.offscreen import offscreen_renderer
     from beeball.studies.bench import FRAME_SIZE, time_frames, time_ticks
@@ -35,7 +36,7 @@ def bench(
     options.check_time("--seconds", seconds)
     report: dict[str, Any] = {"platform": platform.platform(), "threads": thread_count(), "gl": None, "tiers": []}
     header = f"Ticks, on up to {report['threads']} threads\n{'scene':18}{'model':10} animals   ms/tick   agent-steps/s"
-    report["models"] = table(header, _TICK_ROW, time_ticks(seconds))
+    report["models"] = table(header, _TICK_ROW, time_ticks(seconds, models or ()))
     try:
         report["gl"] = offscreen_renderer().gpu.info["GL_RENDERER"]
     except JobFailed as error:

@@ -1,25 +1,46 @@
 """`check`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from beeball.cli import options
 
+if TYPE_CHECKING:
+    from beeball.scenes.schema import Scene
 
-def check(scene: options.SceneName, assignments: options.Assignments = None) -> None:
-    """Validate a scene, playlist or study file without running it."""
+_TRIAL_TICKS = 3
+
+
+def check(scene: options.SceneName, assignments: options.Assignments = None, models: options.Models = None) -> None:
+    """Validate a scene, playlist or study file without running it. A model of your own is tried for a few ticks."""
     from beeball.files.document import read_document
     from beeball.meshes.sources import load_mesh, source_of
+    from beeball.modelling.files import load_models
+    from beeball.models import including
     from beeball.render.fonts import named_font
+    from beeball.scenes.opening import code_of
     from beeball.studies.plan import read_study
 
     if scene.lower().endswith(".toml") and "measures" in (document := read_document(Path(scene))).data:
-        read_study(document)
+        with including(load_models(models or ())):
+            read_study(document)
         print(f"{scene} is a valid study")
         return
-    playlist = options.open_playlist(scene, None, assignments)
+    playlist = options.open_playlist(scene, None, assignments, models)
     for clip in playlist.clips:
         named_font(clip.source.scene.view.font)
         for source in map(source_of, clip.source.scene.groups.values()):
             if not source.is_bundled:
                 load_mesh(source)
+        if code_of(clip.source.scene):
+            _try_out(clip.source.scene)
     print(f"{scene} is valid: {float(playlist.seconds):g} s")
+
+
+def _try_out(scene: "Scene") -> None:
+    """Most mistakes in Python show only when it runs."""
+    from beeball.playback.loop import Playback
+
+    playback = Playback(scene.model_copy(update={"head_start": 0}))
+    playback.run_to(_TRIAL_TICKS)
+    playback.measures()

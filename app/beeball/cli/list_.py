@@ -1,17 +1,41 @@
 """`list`."""
 
 import json
+from itertools import groupby
+from typing import Annotated
+
+import typer
 
 from beeball.cli import options
-from beeball.scenes.catalogue import catalogue
+from beeball.scenes.catalogue import catalogue, study_catalogue
 
 
-def list_scenes(as_json: options.AsJson = False) -> None:
-    """List the bundled scenes."""
-    entries = catalogue()
+def list_scenes(
+    studies: Annotated[bool, typer.Option("--studies", help="List only the studies.")] = False,
+    models: options.Models = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """List the bundled scenes by family, and the studies."""
+    scenes = [] if studies else catalogue()
+    own = _own_models(models)
     if as_json:
-        print(json.dumps([entry._asdict() for entry in entries], indent=2))
+        print(json.dumps([entry._asdict() for entry in scenes or study_catalogue()], indent=2))
         return
-    width = max(len(entry.name) for entry in entries)
-    for entry in entries:
-        print(f"{entry.name:{width}}  {entry.title}{' (playlist)' if entry.playlist else ''}")
+    shelves = {
+        f"Scenes: {family}": [(entry.name, entry.title + " (playlist)" * entry.playlist) for entry in entries]
+        for family, entries in groupby(scenes, lambda entry: entry.family)
+    }
+    shelves["Studies, for `beeball study`"] = [(entry.name, entry.title) for entry in study_catalogue()]
+    if own:
+        shelves["Your models"] = own
+    width = max(len(name) for shelf in shelves.values() for name, _ in shelf)
+    blocks = ([heading, *(f"  {name:{width}}  {title}" for name, title in shelf)] for heading, shelf in shelves.items())
+    print("\n\n".join(map("\n".join, blocks)))
+
+
+def _own_models(files: options.Models) -> list[tuple[str, str]]:
+    if not files:
+        return []
+    from beeball.modelling.files import load_models
+
+    return [(model.name, model.file.path) for model in load_models(files) if model.file]

@@ -6,17 +6,30 @@ from typing import Annotated
 import typer
 
 from beeball.cli import options
+from beeball.errors import BadInput
 from beeball.files.output import check_output, write_text
+
+_USUAL_START = "bee-swarm"
 
 
 def new(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The TOML file to write.")],
-    source: Annotated[str, typer.Option("--from", metavar="SCENE", help="The scene to start from.")] = "bee-swarm",
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A scene's .toml, or a model's .py.")],
+    source: Annotated[
+        str | None, typer.Option("--from", metavar="SCENE", help=f"The scene to start from; by default {_USUAL_START}.")
+    ] = None,
+    assignments: options.Assignments = None,
+    models: options.Models = None,
     force: options.Force = False,
 ) -> None:
-    """Write a scene to edit, with every parameter explained."""
+    """Write a scene to edit, with every parameter explained, or a short model of your own."""
+    from beeball.modelling.template import new_model
     from beeball.scenes.writing import playlist_as_toml
 
-    check_output(file, (".toml",), force)
-    write_text(file, playlist_as_toml(options.open_playlist(source), file.parent))
-    print(file)
+    check_output(file, (".toml", ".py"), force)
+    if file.suffix.lower() == ".toml":
+        text = playlist_as_toml(options.open_playlist(source or _USUAL_START, None, assignments, models), file.parent)
+    elif source or assignments:
+        raise BadInput(f"--from and --set make a scene, and {file} is a model. Name a .toml file, or leave them out.")
+    else:
+        text = new_model(file)
+    print(write_text(file, text))

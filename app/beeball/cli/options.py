@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -11,7 +12,16 @@ from beeball.errors import BadInput
 if TYPE_CHECKING:
     from beeball.scenes.playlist import Playlist
 
-SceneName = Annotated[str, typer.Argument(metavar="SCENE", help="A bundled scene's name, or a TOML file.")]
+SceneName = Annotated[
+    str,
+    typer.Argument(
+        metavar="SCENE", help="A bundled scene's name, a TOML file, a file or folder of tracks, or a model's .py file."
+    ),
+]
+Models = Annotated[
+    list[Path] | None,
+    typer.Option("--models", metavar="FILE.py", help="Run this file, so that scenes can name its models. Repeatable."),
+]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="N", min=0, help="Replace the scene's seed.")]
 Assignments = Annotated[
     list[str] | None,
@@ -22,11 +32,13 @@ Force = Annotated[bool, typer.Option("--force", help="Replace the output if it e
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
-def open_playlist(name: str, seed: int | None = None, assignments: list[str] | None = None) -> "Playlist":
-    from beeball.scenes.playlist import load_playlist
+def open_playlist(
+    name: str, seed: int | None = None, assignments: Assignments = None, models: Models = None
+) -> "Playlist":
+    from beeball.scenes import opening
     from beeball.scenes.sources import parse_overrides
 
-    return load_playlist(name, seed, parse_overrides(assignments or []))
+    return opening.open_playlist(name, seed, parse_overrides(assignments or []), models or ())
 
 
 def check_time(flag: str, seconds: float | None) -> None:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from beeball.errors import BadInput, unknown
+from beeball.files.output import unused_name
 
 NAMED_SIZES = {
     "360p": (640, 360),
@@ -21,7 +22,15 @@ NAMED_SIZES = {
 }
 _LONG_WAY = 120.0  # seconds
 
-Output = Annotated[Path, typer.Option("-o", "--output", metavar="FILE", help="Its extension chooses the format.")]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Its extension chooses the format. By default, a new file in this folder.",
+    ),
+]
 FrameSize = Annotated[str, typer.Option("--size", metavar="WxH", help=f"Pixels, or {', '.join(NAMED_SIZES)}.")]
 Quality = Annotated[str, typer.Option("--quality", metavar="TIER", help="draft, standard or high.")]
 Transparent = Annotated[bool, typer.Option("--transparent", help="Leave the place out (webm, mov and png).")]
@@ -37,6 +46,11 @@ def parse_size(text: str) -> tuple[int, int]:
         raise BadInput(f"--size: {unknown('size', text, NAMED_SIZES)} Or give WIDTHxHEIGHT, such as 1280x720.")
     check_size(size := (int(pixels[1]), int(pixels[2])))
     return size
+
+
+def new_file(name: str, extension: str) -> Path:
+    """In this folder, and named after the scene."""
+    return unused_name(Path(f"{name}{extension}"))
 
 
 def warn_of_wait(seconds: float) -> None:

@@ -10,14 +10,15 @@ import typer
 
 from beeball import limits
 from beeball.cli import options
-from beeball.cli.progress import progress
 from beeball.errors import BadInput
 from beeball.files.output import check_output
+from beeball.progress import progress
 
 if TYPE_CHECKING:
     from beeball.scenes.loading import LoadedScene
 
 _TICKS_WORTH_A_BAR = 2e7  # counted for each animal
+_NEED_COMPANY = ("polarisation", "milling", "spread", "elongation")  # they say nothing about one animal alone
 
 
 def run(
@@ -28,6 +29,7 @@ def run(
     ticks: Annotated[int | None, typer.Option(metavar="N", min=0, help="Length in ticks.")] = None,
     seed: options.Seed = None,
     assignments: options.Assignments = None,
+    models: options.Models = None,
     as_json: options.AsJson = False,
     force: options.Force = False,
 ) -> None:
@@ -39,7 +41,7 @@ def run(
         raise BadInput("--seconds and --ticks both set the length. Give one of them.")
     if output:
         check_output(output, EXTENSIONS, force)
-    playlist = options.open_playlist(scene, seed, assignments)
+    playlist = options.open_playlist(scene, seed, assignments, models)
     if output and not playlist.is_one_scene:
         raise BadInput(f"{scene} is a playlist, and a trajectory holds one scene. Run one of its scenes.")
     lengths = [float(clip.start + clip.seconds) if seconds is None else seconds for clip in playlist.clips]
@@ -106,10 +108,14 @@ def _number(value: float) -> float | None:
 
 
 def _as_text(report: dict[str, Any]) -> str:
-    width = max(map(len, report["measures"]))
     lines = [f"{report['scene']}, seed {report['seed']}: {report['seconds']:g} s, {report['ticks']} ticks"]
-    lines += [
-        f"  {name:{width}}  {'-' if value is None else f'{value:.6g}'}" for name, value in report["measures"].items()
-    ]
     lines += [f"{check['outcome'].replace('failed', 'FAILED')}: {check['text']}" for check in report["expectations"]]
+    measures = {name: value for name, value in report["measures"].items() if _applies(name, report["measures"])}
+    width = max(map(len, measures))
+    lines += ["Measures at the end:", *(f"  {name:{width}}  {value:.6g}" for name, value in measures.items())]
     return "\n".join(lines)
+
+
+def _applies(name: str, measures: dict[str, float | None]) -> bool:
+    group, _, key = name.rpartition(".")
+    return measures[name] is not None and not (key in _NEED_COMPANY and measures[f"{group}.count"] == 1)

@@ -1,15 +1,16 @@
 """`study`: run a sweep."""
 
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from beeball.cli import options
-from beeball.cli.progress import progress
 from beeball.errors import BadInput
-from beeball.files.output import check_output, make_folder, replacing, write_text
+from beeball.files.output import check_output, make_folder, save, write_text
+from beeball.progress import progress
 
 if TYPE_CHECKING:
     from beeball.studies.journal import Journal
@@ -22,15 +23,19 @@ def study(
     quick: Annotated[bool, typer.Option("--quick", help="Run a coarse version.")] = False,
     workers: Annotated[int | None, typer.Option(metavar="N", min=1, max=1024, help="By default, one a core.")] = None,
     cluster: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Send the runs to a Dask scheduler.")] = None,
+    models: options.Models = None,
     force: options.Force = False,
 ) -> None:
     """Run a parameter sweep, and write its tables and plots. Give the same command again to resume."""
     from beeball.compiler.threads import thread_count
+    from beeball.modelling.files import load_models
+    from beeball.models import including
     from beeball.studies.journal import Journal
     from beeball.studies.plan import plan_study
     from beeball.studies.workers import on_cluster, on_this_machine
 
-    plan = plan_study(name, quick)
+    with including(load_models(models or ())):
+        plan = plan_study(name, quick)
     make_folder(folder)
     journal = Journal(folder)
     runs = {run.key: run for _, run in plan.runs}
@@ -80,12 +85,8 @@ def _write_results(plan: "Plan", journal: "Journal", folder: Path) -> None:
 
     rows = result_rows(plan, journal.finished)
     for name, table in (("results", rows), ("summary", summary_rows(rows, plan.factors, plan.study.measures))):
-        write_text(folder / f"{name}.csv", as_csv(table))
-        print(folder / f"{name}.csv")
+        print(write_text(folder / f"{name}.csv", as_csv(table)))
     for number, figure in enumerate(figures(plan, rows), 1):
-        path = folder / _plot_name(plan, number)
-        with replacing(path) as draft:
-            figure.savefig(draft, format="png")
-        print(path)
+        print(save(folder / _plot_name(plan, number), partial(figure.savefig, format="png")))
     if diverged := sum(row["status"] != "ok" for row in rows):
         typer.echo(f"warning: {diverged} of {len(rows)} rows diverged; they are marked in results.csv.", err=True)

@@ -1,133 +1,101 @@
-"""Records a playlist. Frame n shows the time start + n / fps, however long it takes to draw."""
+"""Records a playlist: checks what is asked for before anything is drawn, and hands it to its format."""
 
 import logging
-from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
 
-import av
-
-from beeball.engine.components import Array
-from beeball.engine.model import SAMPLE_RATE
-from beeball.errors import BadInput, JobFailed
-from beeball.export.encoders import Footage, GifEncoder, VideoEncoder
-from beeball.export.reel import Reel, straightened
-from beeball.export.stills import SequenceEncoder, frame_path, frames_on_disk
-from beeball.files.output import check_output, draft_for, publish, unused_name, writing
-from beeball.render.settings import Size, Tier
+from beeball import limits
+from beeball.engine.clock import exact
+from beeball.errors import BadInput
+from beeball.export import animation, slides, video
+from beeball.export.job import Job, Recording
+from beeball.export.reel import Reel
+from beeball.export.sequence import frame_path, frames_on_disk
+from beeball.files.output import check_output, writing
+from beeball.playback.loop import Playback
 from beeball.scenes.playlist import Playlist
 
-EXTENSIONS = (".mp4", ".webm", ".mov", ".gif", ".png")
+EXTENSIONS = (".mp4", ".webm", ".mov", ".gif", ".png", ".pptx", ".glb")
 _WITH_ALPHA = (".webm", ".mov", ".png")
-_FRAMES_IN_FLIGHT = 3  # between renderer and encoder; more would only use memory
 _FASTEST_GIF = 50
-
-Encoder = VideoEncoder | GifEncoder | SequenceEncoder
-
-
-@dataclass(frozen=True)
-class Job:
-    path: Path
-    size: Size
-    fps: Fraction
-    tier: Tier
-    start: Fraction
-    frames: int
-    transparent: bool = False
-
-    @property
-    def extension(self) -> str:
-        return self.path.suffix.lower()
-
-    def existing_files(self) -> list[Path]:
-        """Those that the job would replace. For a PNG sequence, also any frames of a longer one of that name."""
-        return frames_on_disk(self.path) if self.extension == ".png" else [self.path] * self.path.exists()
+_BROADCAST_RATES = {23.976: Fraction(24000, 1001), 29.97: Fraction(30000, 1001), 59.94: Fraction(60000, 1001)}
 
 
-class Recorded(NamedTuple):
-    path: Path  # for a PNG sequence, the first frame's
-    frames: int
+def frame_rate(fps: float | str | Fraction) -> Fraction:
+    """From a number, or a ratio such as 30000/1001."""
+    try:
+        numerator, is_ratio, denominator = str(fps).partition("/")
+        rate = float(numerator) / float(denominator if is_ratio else 1)
+    except (ValueError, ZeroDivisionError):
+        raise BadInput(f"--fps {fps} needs a number such as 30 or 29.97, or a ratio such as 30000/1001.") from None
+    if not 1 <= rate <= limits.FRAME_RATE:
+        raise BadInput(f"--fps {fps} is out of range. Allowed: 1 to {limits.FRAME_RATE}.")
+    return _BROADCAST_RATES.get(rate, Fraction(rate).limit_denominator(10_000))
 
 
-def checked(job: Job, force: bool) -> Job:
-    """Refuses what cannot be written, before anything is rendered."""
-    first, existing = frame_path(job.path, 1, job.frames) if job.extension == ".png" else job.path, job.existing_files()
-    for file in [first, *existing[:1]]:
-        check_output(file, EXTENSIONS, force)
-    if len(existing) > job.frames:
-        stale = existing[job.frames].name
-        logging.getLogger("beeball").warning(f"{stale} and the frames after it are from a longer recording, and stay.")
+def frame_count(playlist: Playlist, start: Fraction, seconds: float | None, fps: Fraction) -> int:
+    """With no `seconds`, up to the end."""
+    if seconds is None and start >= playlist.seconds:
+        raise BadInput(
+            f"{float(start):g} s is past the end, {float(playlist.seconds):g} s. Start earlier, or add --seconds."
+        )
+    frames = round((playlist.seconds - start if seconds is None else exact(seconds)) * fps)
+    if not frames:
+        raise BadInput(f"That is less than one frame at {float(fps):g} frames a second. Raise --seconds.")
+    return frames
+
+
+def check_name(path: Path, force: bool) -> None:
+    """The part of `checked` that need not wait for the scene. Numbered frames do not take the name itself."""
+    check_output(path, EXTENSIONS, force or path.suffix.lower() == ".png")
+
+
+def checked(playlist: Playlist, job: Job) -> Job:
+    """Refuses what cannot be written, and rounds the size where the format needs it."""
+    check_name(job.path, job.force)
+    if job.extension == ".png":
+        _check_frames_on_disk(job)
     if job.transparent and job.extension not in _WITH_ALPHA:
         raise BadInput(f"{job.path}: a {job.extension} file cannot be --transparent. Use {', '.join(_WITH_ALPHA)}.")
     if job.extension == ".gif" and job.fps > _FASTEST_GIF:
         raise BadInput(f"Players slow down a GIF of more than {_FASTEST_GIF} frames a second. Lower --fps.")
+    if job.extension == ".glb":
+        animation.check(playlist, job)
     even = job.size[0] + job.size[0] % 2, job.size[1] + job.size[1] % 2
-    if job.extension == ".mp4" and even != job.size:
+    if job.extension in (".mp4", ".pptx") and even != job.size:
         note = "note: mp4 needs an even size, so {}x{} is rounded to {}x{}."
         logging.getLogger("beeball").info(note.format(*job.size, *even))
         return replace(job, size=even)
     return job
 
 
-def record(playlist: Playlist, job: Job, keep_going: Callable[[], bool]) -> Recorded:
-    """`keep_going` is called after each frame. If it says no, the frames so far are saved."""
-    reel = Reel(playlist, job.size, job.tier, job.transparent)
-    has_sound = reel.has_sound and job.extension not in (".gif", ".png")
-    footage = Footage(
-        job.size, job.fps, job.transparent, has_sound, job.tier.passes > 1, playlist.title, playlist.provenance
-    )
-    try:
-        with writing(job.path):
-            if job.extension == ".png":
-                with closing(SequenceEncoder(job.path.parent, footage)) as sequence:
-                    frames = _roll(reel, job, has_sound, sequence, keep_going)
-                    pattern = _final_name(job, frames)
-                    sequence.publish(pattern, job.frames)
-                return Recorded(frame_path(pattern, 1, job.frames), frames)
-            with draft_for(job.path) as draft:
-                encoder = (GifEncoder if job.extension == ".gif" else VideoEncoder)(draft, job.extension, footage)
-                try:
-                    frames = _roll(reel, job, has_sound, encoder, keep_going)
-                    encoder.finish()
-                finally:
-                    with suppress(OSError, av.FFmpegError):  # the first error is the one to report
-                        encoder.close()
-                publish(draft, path := _final_name(job, frames))
-            return Recorded(path, frames)
-    except av.FFmpegError as error:
-        raise JobFailed(f"{job.path} could not be encoded ({error.strerror}). Try another size or format.") from None
+def frames_to_draw(playlist: Playlist, job: Job) -> int:
+    """Slides do not overlap as clips do, so a deck can have more frames than the video would."""
+    return sum(part.frames for _, part in slides.parts(playlist, job)) if job.extension == ".pptx" else job.frames
 
 
-def _final_name(job: Job, frames: int) -> Path:
-    """A recording that was cut short never replaces a file."""
-    name = job.path
-    while frames < job.frames and replace(job, path=name).existing_files():
-        name = unused_name(name.with_stem(f"{name.stem}-partial"))
-    return name
+def record(
+    playlist: Playlist, job: Job, keep_going: Callable[[], bool], under_way: Playback | None = None
+) -> Recording:
+    """`keep_going` is called after each frame. If it says no, the frames so far are saved.
+
+    `under_way` is a playback of the playlist's one scene, to carry on with.
+    """
+    with writing(job.path):
+        if job.extension == ".pptx":
+            return slides.record(playlist, job, keep_going, under_way)
+        if job.extension == ".glb":
+            return animation.record(playlist, job, keep_going, under_way)
+        reel = Reel(playlist, job.size, job.tier, job.transparent, under_way)
+        return (video.record_sequence if job.extension == ".png" else video.record_video)(reel, job, keep_going)
 
 
-def _roll(reel: Reel, job: Job, has_sound: bool, encoder: Encoder, keep_going: Callable[[], bool]) -> int:
-    """Encodes on a second thread while the next frames are drawn."""
-
-    def encode(pixels: Array, sound: Array | None) -> None:
-        encoder.write(straightened(pixels) if job.transparent else pixels, sound)
-
-    in_flight: deque[Future[None]] = deque()
-    with ThreadPoolExecutor(max_workers=1) as thread:
-        for index in range(job.frames):
-            time = job.start + index / job.fps
-            pixels = reel.picture(time)
-            samples = round((index + 1) * SAMPLE_RATE / job.fps) - round(index * SAMPLE_RATE / job.fps)
-            in_flight.append(thread.submit(encode, pixels, reel.sound(time, samples) if has_sound else None))
-            if len(in_flight) > _FRAMES_IN_FLIGHT:
-                in_flight.popleft().result()
-            if not keep_going():
-                break
-        for frame in in_flight:
-            frame.result()
-    return index + 1
+def _check_frames_on_disk(job: Job) -> None:
+    existing = frames_on_disk(job.path)
+    for file in [frame_path(job.path, 1, job.frames), *existing[:1]]:
+        check_output(file, EXTENSIONS, job.force)
+    if len(existing) > job.frames:
+        stale = existing[job.frames].name
+        logging.getLogger("beeball").warning(f"{stale} and the frames after it are from a longer recording, and stay.")

@@ -6,6 +6,7 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.models import model_of
+from beeball.playback.director import Direction
 from beeball.playback.loop import Playback
 from beeball.playback.snapshot import Snapshots
 from beeball.playback.sound import Sound
@@ -19,24 +20,29 @@ _MOMENTS = 4
 
 
 class Reel:
-    def __init__(self, playlist: Playlist, size: Size, tier: Tier, transparent: bool = False) -> None:
-        self._playlist, self._size, self._tier, self._transparent = playlist, size, tier, transparent
-        self._playing: dict[int, tuple[Snapshots, Sound]] = {}
+    def __init__(
+        self, playlist: Playlist, size: Size, tier: Tier, transparent: bool = False, under_way: Playback | None = None
+    ) -> None:
+        """`under_way` is a playback of the first clip to carry on with, in place of a new one."""
+        self.playlist, self._size, self._tier, self._transparent = playlist, size, tier, transparent
+        self._playing = {0: (Snapshots(under_way), Sound(under_way))} if under_way else {}
+        self.direction: Direction | None = None  # of the latest picture
 
     @property
     def has_sound(self) -> bool:
-        groups = (group for clip in self._playlist.clips for group in clip.source.scene.groups.values())
+        groups = (group for clip in self.playlist.clips for group in clip.source.scene.groups.values())
         return any(model_of(group).voice for group in groups)
 
     def picture(self, time: Fraction) -> Array:
         """(height, width, 4) uint8, premultiplied by alpha."""
-        showing = self._playlist.showing(time)
+        showing = self.playlist.showing(time)
         self._playing = {index: self._playing.get(index) or self._open(index) for index, _, _ in showing}
         steps = range(min(self._tier.passes, _MOMENTS))
         layers = []
         for index, scene_time, _ in showing:
             moments = [self._playing[index][0].at(scene_time + _SHUTTER * step / (_MOMENTS - 1)) for step in steps]
             layers.append(render(moments, self._size, self._tier, self._transparent))
+            self.direction = moments[0].direction
         if len(layers) == 1:
             return layers[0]
         share = np.uint16(round(256 * showing[1][2]))
@@ -44,13 +50,13 @@ class Reel:
 
     def sound(self, time: Fraction, samples: int) -> Array:
         """(samples, 2) float32, to follow the picture of the same time."""
-        showing = self._playlist.showing(time)
+        showing = self.playlist.showing(time)
         weights = [1 - showing[-1][2], showing[-1][2]][-len(showing) :]
         spans = [self._playing[index][1].next(samples) for index, _, _ in showing]
         return np.sum([span * weight for span, weight in zip(spans, weights, strict=True)], axis=0, dtype="f4")
 
     def _open(self, index: int) -> tuple[Snapshots, Sound]:
-        playback = Playback(self._playlist.clips[index].source.scene)
+        playback = Playback(self.playlist.clips[index].source.scene)
         return Snapshots(playback), Sound(playback)
 
 

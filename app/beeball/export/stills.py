@@ -1,8 +1,6 @@
-"""PNG files: one frame, a contact sheet of several, or a numbered sequence."""
+"""Pictures: one frame, or a contact sheet of several."""
 
 import math
-import re
-import tempfile
 from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -11,13 +9,12 @@ from PIL import Image, ImageDraw, PngImagePlugin
 
 from beeball.engine.components import Array
 from beeball.errors import BadInput
-from beeball.export.encoders import Footage
 from beeball.export.reel import Reel, straightened
 from beeball.render.settings import Size, Tier
 from beeball.render.text import Pen
 from beeball.scenes.playlist import Playlist
 
-_NUMBER = re.compile(r"%0?(\d?)d")
+EXTENSIONS = (".png", ".jpg", ".jpeg")
 
 
 def save_png(image: Image.Image, path: Path, title: str, comment: str, quick: bool = False) -> None:
@@ -25,6 +22,11 @@ def save_png(image: Image.Image, path: Path, title: str, comment: str, quick: bo
     notes.add_text("Title", title)
     notes.add_text("Comment", comment)
     image.save(path, "png", pnginfo=notes, compress_level=2 if quick else 6)
+
+
+def save_jpeg(image: Image.Image, path: Path, comment: str) -> None:
+    # Colour at full resolution, because a distant animal is only a few pixels long.
+    image.save(path, "jpeg", quality=93, subsampling=0, comment=comment)
 
 
 def still(playlist: Playlist, time: Fraction, size: Size, tier: Tier, transparent: bool) -> Image.Image:
@@ -53,41 +55,6 @@ def contact_sheet(
         label = f"({chr(ord('a') + index) if len(times) <= 26 else index + 1}) {float(time):.4g} s"
         pen.write(ImageDraw.Draw(sheet), left + (cell[0] - pen.width(label)) / 2, top + cell[1], label, "#20242c")
     return sheet if transparent else sheet.convert("RGB")
-
-
-def frame_path(pattern: Path, number: int, frames: int) -> Path:
-    """shot.png gives shot-0001.png and on; shot%03d.png says where the number goes."""
-    if _NUMBER.search(pattern.name):
-        return pattern.with_name(_NUMBER.sub(lambda found: f"{number:0{found[1] or 1}}", pattern.name, 1))
-    return pattern.with_stem(f"{pattern.stem}-{number:0{max(4, len(str(frames)))}}")
-
-
-def frames_on_disk(pattern: Path) -> list[Path]:
-    marked = pattern.name if _NUMBER.search(pattern.name) else f"{pattern.stem}-%04d{pattern.suffix}"
-    before, digits, after = _NUMBER.split(marked, 1)
-    numbered = re.compile(rf"{re.escape(before)}\d{{{digits or 1},}}{re.escape(after)}")
-    return sorted(path for path in pattern.parent.glob("*") if numbered.fullmatch(path.name))
-
-
-class SequenceEncoder:
-    """Frames wait in a hidden folder until `publish` gives them their names."""
-
-    def __init__(self, folder: Path, footage: Footage) -> None:
-        self._footage, self._frames = footage, 0
-        self._drafts = tempfile.TemporaryDirectory(".part", ".frames.", folder)
-
-    def write(self, pixels: Array, sound: Array | None) -> None:
-        self._frames += 1
-        image = Image.fromarray(pixels if self._footage.transparent else pixels[..., :3])
-        draft = Path(self._drafts.name, str(self._frames))
-        save_png(image, draft, self._footage.title, self._footage.comment, quick=True)
-
-    def publish(self, pattern: Path, frames: int) -> None:
-        for number in range(1, self._frames + 1):
-            Path(self._drafts.name, str(number)).replace(frame_path(pattern, number, frames))
-
-    def close(self) -> None:
-        self._drafts.cleanup()
 
 
 def _image(pixels: Array, transparent: bool) -> Image.Image:

@@ -1,8 +1,10 @@
 """Output files appear under their final name only once they are complete."""
 
+import logging
 import os
 import secrets
-from collections.abc import Collection, Iterator
+import shutil
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -32,10 +34,17 @@ def check_output(path: Path, extensions: Collection[str], force: bool) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a draft to write to, which takes the place of `path` if the block ends without an error."""
+    """Gives a draft to write to, which is published as `path` if the block ends without an error."""
     with writing(path), draft_for(path) as draft:
         yield draft
         publish(draft, path)
+
+
+def save(path: Path, write: Callable[[Path], object]) -> Path:
+    """Like `replacing`, for a caller that goes on to tell the user the file's name."""
+    with writing(path), draft_for(path) as draft:
+        write(draft)
+        return publish(draft, path)
 
 
 @contextmanager
@@ -50,24 +59,37 @@ def writing(path: Path) -> Iterator[None]:
 
 @contextmanager
 def draft_for(path: Path) -> Iterator[Path]:
-    """A hidden name beside `path`. Whatever is still there when the block ends is removed."""
+    """A hidden name beside `path`, for a file or a folder. Whatever is still there when the block ends is removed."""
     draft = path.resolve().with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part")
     try:
         yield draft
     finally:
         with suppress(OSError):
-            draft.unlink()
+            shutil.rmtree(draft) if draft.is_dir() else draft.unlink()
 
 
-def publish(draft: Path, path: Path) -> None:
+def publish(draft: Path, path: Path) -> Path:
+    """Gives a finished draft its name, and returns that: another one, if the old file cannot be replaced."""
     with draft.open("rb+") as written:
         os.fsync(written.fileno())
-    draft.replace(path.resolve())
+    try:
+        draft.replace(path.resolve())
+    except PermissionError:  # on Windows, while another program has it open
+        if not path.exists():
+            raise
+        draft.replace(other := unused_name(path.resolve() if path.is_symlink() else path))
+        warn_of_other_name(path, other)
+        return other
+    return path
 
 
-def write_text(path: Path, text: str) -> None:
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")
+def warn_of_other_name(held: Path, other: Path) -> None:
+    cause = "could not be replaced, probably because another program has it open"
+    logging.getLogger("beeball").warning(f"{held} {cause}. The new output is saved as {other}.")
+
+
+def write_text(path: Path, text: str) -> Path:
+    return save(path, lambda draft: draft.write_text(text, encoding="utf-8", newline="\n"))
 
 
 def unused_name(path: Path) -> Path:

@@ -19,11 +19,11 @@ _guests: ContextVar[tuple[Model, ...]] = ContextVar("guests", default=())
 
 def find_model(name: str) -> Model:
     """The model that a scene means by `name`. For a group that is already read, use `model_of`."""
-    wanted, guests = name.strip().lower(), {model.name: model for model in _guests.get()}
-    if model := guests.get(wanted) or bundled_model(wanted):
+    wanted, own = name.strip().lower(), {model.name: model for model in guests()}
+    if model := own.get(wanted) or bundled_model(wanted):
         return model
     remedy = "A model of your own needs its file, as in --models FILE.py."
-    raise BadKey("model", f"{unknown('model', name, [*_loaded, *guests])} {remedy}")
+    raise BadKey("model", f"{unknown('model', name, [*_loaded, *own])} {remedy}")
 
 
 def model_of(parameters: Parameters) -> Model:
@@ -37,6 +37,10 @@ def bundled_model(name: str) -> Model | None:
 
 def all_models() -> list[Model]:
     return list(_load_folders())
+
+
+def guests() -> tuple[Model, ...]:
+    return _guests.get()
 
 
 @contextmanager

@@ -1,7 +1,8 @@
-"""The bundled scenes, read only as far as a list needs."""
+"""The bundled scenes and studies, read only as far as a list needs."""
 
 import tomllib
-from typing import Literal, NamedTuple, get_args
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, get_args
 
 from beeball import paths
 
@@ -17,8 +18,14 @@ class Entry(NamedTuple):
     playlist: bool
 
 
+class StudyEntry(NamedTuple):
+    name: str
+    title: str
+    summary: str
+
+
 def catalogue() -> list[Entry]:
-    files = {path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in paths.SCENES.glob("*.toml")}
+    files = _read(paths.SCENES)
 
     def inherited(name: str, key: str, default: str) -> str:
         data = files[name]
@@ -29,3 +36,11 @@ def catalogue() -> list[Entry]:
         for name, data in files.items()
     ]
     return sorted(entries, key=lambda entry: (FAMILIES.index(entry.family), entry.name))
+
+
+def study_catalogue() -> list[StudyEntry]:
+    return [StudyEntry(name, data["title"], data.get("summary", "")) for name, data in _read(paths.STUDIES).items()]
+
+
+def _read(folder: Path) -> dict[str, dict[str, Any]]:
+    return {path.stem: tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted(folder.glob("*.toml"))}

@@ -1,8 +1,9 @@
 """This machine's speed: whole ticks for each model, and whole frames for each tier."""
 
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 from typing import Any
@@ -10,20 +11,21 @@ from typing import Any
 from beeball import paths
 from beeball.playback.loop import Playback
 from beeball.render.settings import tiers
-from beeball.scenes.loading import load_scene
+from beeball.scenes.opening import open_playlist
 from beeball.scenes.playlist import load_playlist
 
 FRAME_SIZE = 1280, 720
 _FPS = 30
+_OWN_START = 5  # seconds into a user's model, by when its animals have found each other
 
 
 def workloads() -> dict[str, Any]:
     return tomllib.loads((paths.CONFIG / "bench.toml").read_text(encoding="utf-8"))
 
 
-def time_ticks(seconds: float) -> Iterator[dict[str, Any]]:
-    for name, start in workloads()["ticks"].items():
-        playback = Playback(load_scene(name).scene)
+def time_ticks(seconds: float, model_files: Iterable[Path] = ()) -> Iterator[dict[str, Any]]:
+    for name, start in ({str(file): _OWN_START for file in model_files} | workloads()["ticks"]).items():
+        playback = Playback(open_playlist(name).clips[0].source.scene)
         playback.run_to(playback.clock.nearest_tick(start))
         groups = playback.world.groups.values()
         animals = sum(map(len, groups))

@@ -12,10 +12,12 @@ from beeball import limits, paths
 from beeball.engine.validation import validate
 from beeball.errors import BadInput, BadKey
 from beeball.files.document import Document, find_document, read_document
-from beeball.scenes.checks import check_groups, check_measure, under
+from beeball.scenes.changes import Changeable
+from beeball.scenes.checks import check_measure, check_together, under
 from beeball.scenes.loading import load_scene
+from beeball.scenes.opening import code_of
+from beeball.scenes.origins import find_scene
 from beeball.scenes.schema import Scene
-from beeball.scenes.timeline import apply_changes
 from beeball.scenes.view import Shot
 from beeball.studies.checks import check_plots, check_study
 from beeball.studies.runs import Row, Run
@@ -104,7 +106,7 @@ def _runs_at(study: Study, case: Case, point: Row, folder: Path) -> Iterator[tup
     for replicate in range(study.replicates):
         seed = study.seed + replicate
         labels = {**({"case": case.name} if study.cases else {}), **point, "replicate": replicate + 1, "seed": seed}
-        yield labels, Run(text, seed, ticks, study.average, study.measures, changes)
+        yield labels, Run(text, seed, ticks, study.average, study.measures, changes, code_of(scene))
 
 
 def _changes(study: Study) -> tuple[Row, ...]:
@@ -120,7 +122,7 @@ def _scene_at(study: Study, case: Case, point: Row, folder: Path) -> Scene:
             check_measure(scene, measure)
     with under("sequence"):
         for step in _changes(study):
-            check_groups(apply_changes(scene.groups, step), scene.world.space())
+            check_together(Changeable.of(scene).after(step), scene.world.space())
     return scene
 
 
@@ -128,7 +130,7 @@ def _load(name: str, name_key: tuple, changes: dict[tuple, dict[str, Any]], fold
     """Loads a scene with all the `changes`, and blames a fault on the table of the study that caused it."""
     overrides = {key: value for table in changes.values() for key, value in table.items()}
     try:
-        return load_scene(find_document(name, paths.SCENES, "scene", folder), None, overrides, folder).scene
+        return load_scene(find_scene(name, folder), None, overrides, folder).scene
     except BadInput as error:
         key, _, problem = str(error).removeprefix("--set: ").partition(": ")
         for place, table in reversed(changes.items()):
@@ -146,6 +148,7 @@ def _undirected(scene: Scene, keep_timeline: bool) -> Scene:
         head_start=scene.head_start if keep_timeline else 0,
         world=scene.world,
         groups={name: group.changed({"trails": 0, "path_seconds": 0.0}) for name, group in scene.groups.items()},
+        solids=scene.all_solids(),
         camera=Shot(target="world"),
         timeline=tuple(cue.model_copy(update=dict.fromkeys(("camera", "plot", "readouts"))) for cue in moving),
     )

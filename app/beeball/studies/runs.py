@@ -8,6 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from beeball.errors import Diverged
+from beeball.modelling.files import ModelFile
+from beeball.models import including
 from beeball.playback.loop import Playback
 from beeball.scenes.schema import Scene
 
@@ -22,11 +24,20 @@ class Run:
     average: int
     measures: tuple[str, ...]
     steps: tuple[dict[str, Any], ...]  # parameter changes; one empty step for a plain run
+    code: tuple[ModelFile, ...] = ()  # of the user's own models
 
     @cached_property
     def key(self) -> str:
         """The same for two runs exactly when their results are."""
-        spec = [self.scene, self.seed, self.ticks, self.average, self.measures, self.steps]
+        spec = [
+            self.scene,
+            self.seed,
+            self.ticks,
+            self.average,
+            self.measures,
+            self.steps,
+            *(file.text for file in self.code),
+        ]
         return hashlib.sha256(json.dumps(spec).encode()).hexdigest()[:20]
 
 
@@ -34,7 +45,8 @@ def perform(run: Run) -> tuple[str, list[Row]]:
     """The run's key, and a row for each step. A run that diverges gives marked rows."""
     rows: list[Row] = []
     try:
-        playback = Playback(Scene.model_validate({**json.loads(run.scene), "seed": run.seed}))
+        with including(model for file in run.code for model in file.run()):
+            playback = Playback(Scene.model_validate({**json.loads(run.scene), "seed": run.seed}))
         for changes in run.steps:
             if changes:
                 playback.command(changes)

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from beeball.cli.progress import progress
+from beeball.progress import progress
 
 
 @pytest.mark.parametrize("resumed_at", [0, 50])
@@ -11,7 +11,7 @@ def test_the_time_left_follows_the_pace_however_long_the_first_step_compiles(
     monkeypatch, capsys, first_step, resumed_at
 ):
     now = 0
-    monkeypatch.setattr("beeball.cli.progress.time", SimpleNamespace(monotonic=lambda: now))
+    monkeypatch.setattr("beeball.progress.time", SimpleNamespace(monotonic=lambda: now))
     with progress("job", resumed_at + 32, "steps", resumed_at) as advance:
         for seconds in (first_step, 3, 3):
             now += seconds

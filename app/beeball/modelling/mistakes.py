@@ -1,0 +1,162 @@
+"""Runs a user's code so that whatever goes wrong is told by the user's own file and line."""
+
+import inspect
+import linecache
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from pathlib import Path
+from types import FrameType
+from typing import Any, NamedTuple
+
+import numpy as np
+from pydantic import PydanticUserError
+
+from beeball.engine.components import Array
+from beeball.engine.group import Group
+from beeball.engine.world import World
+from beeball.errors import BadInput, BeeballError, Diverged, unknown
+
+_MUST_BE_FINITE = ("position", "forward", "up", "pace")
+
+
+class Line(NamedTuple):
+    file: str
+    number: int
+    function: str = "<module>"
+
+    def saying(self, problem: str) -> str:
+        path = Path(self.file)
+        name = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+        within = "" if self.function == "<module>" else f", in {self.function}"
+        code = linecache.getline(self.file, self.number).strip()[:160]
+        return f"{name}, line {self.number}{within}: {problem}" + f"\n    {code}" * bool(code)
+
+
+@contextmanager
+def blaming(start: Line) -> Iterator[None]:
+    """An error inside the block is laid at the last line of that file to run, or else at `start`."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except (Exception, SystemExit) as error:
+        frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+        line = _last_line_in(start.file, traceback.walk_tb(error.__traceback__)) or start
+        if isinstance(error, SyntaxError) and error.filename == start.file:
+            line = Line(start.file, error.lineno or 1)
+        raise BadInput(line.saying(_describe(error, frames[-1]))) from error
+
+
+class OwnFunction:
+    """One of a user's functions. Calling it checks what it did to the groups, before any kernel trusts them."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function, code = function, inspect.unwrap(function).__code__
+        self._start = Line(code.co_filename, code.co_firstlineno, code.co_name)
+
+    def change(self, world: World, group: Group, *more: Any) -> None:
+        self._call(world, group, *more)
+
+    def pull(self, world: World, group: Group) -> Array:
+        result, slip = self._call(world, group)
+        with blaming(self._start):
+            if result is None:
+                raise BadInput("the rule returns nothing. Add `return`, or list the function under updates.")
+            pull = np.asarray(result, float)
+            if pull.shape not in ((len(group), 3), (3,)):
+                needed = f"a vector for each animal, of shape ({len(group)}, 3)"
+                raise BadInput(f"a rule must return {needed}, and this has the shape {pull.shape}.")
+        self._check_finite(pull, "the direction that it returns", group, slip)
+        return pull
+
+    def number(self, world: World, group: Group) -> float:
+        memory = dict(group.memory)  # a measure that draws random numbers must not change the run
+        result, _ = self._call(world, group)
+        group.memory = memory
+        with blaming(self._start):
+            if result is None or np.ndim(result):
+                raise BadInput("a measure must return one number for the whole group, such as a mean.")
+            return float(result)
+
+    def _call(self, world: World, group: Group, *more: Any) -> tuple[Any, "_Slip | None"]:
+        """The result, and the first arithmetic that went wrong: that is a mistake only if the outcome is not finite."""
+        slips: list[_Slip] = []
+
+        def note(kind: str, flags: int) -> None:
+            if not slips and (line := _last_line_in(self._start.file, reversed([*_stack()]))):
+                slips.append(_Slip(line, kind))
+
+        before = [(each, dict(vars(each))) for each in world.groups.values()]
+        with blaming(self._start):
+            with np.errstate(divide="call", invalid="call", over="call", call=note):
+                result = self._function(world, group, *more)
+            for each, attributes in before:
+                _restore_columns(each, attributes)
+        slip = slips[0] if slips else None
+        for name in _MUST_BE_FINITE:
+            self._check_finite(getattr(group, name), f"the {name} that it sets", group, slip)
+        return result, slip
+
+    def _check_finite(self, values: Array, what: str, group: Group, slip: "_Slip | None") -> None:
+        if np.isfinite(values).all():
+            return
+        problem = f'in the group "{group.name}", {what} is not finite.'
+        if slip is None:
+            raise Diverged(self._start.saying(f"{problem} Look for a value that is missing, or grows without limit."))
+        remedy = "Look for a division by zero, such as by a count or a distance, or a number that grows without limit."
+        problem = f"{self._start.function} failed: {problem} NumPy met this first here ({slip.kind}). {remedy}"
+        raise Diverged(slip.line.saying(problem.removeprefix(f"{slip.line.function} failed: ")))
+
+
+class _Slip(NamedTuple):
+    line: Line
+    kind: str
+
+
+def _stack() -> Iterator[tuple[FrameType, int]]:
+    return traceback.walk_stack(sys._getframe())
+
+
+def _last_line_in(file: str, frames: Iterable[tuple[FrameType, int]]) -> Line | None:
+    lines = [Line(file, number, frame.f_code.co_name) for frame, number in frames if frame.f_code.co_filename == file]
+    return lines[-1] if lines else None
+
+
+def _restore_columns(group: Group, before: dict[str, Any]) -> None:
+    """`animals.pace = 0.5` means what `animals.pace[:] = 0.5` does: a column keeps its shape and type."""
+    for name, value in vars(group).items():
+        if name not in before:
+            raise BadInput(f"{unknown('column', name, group.components)} Declare a new one in the model's columns.")
+        if name in group.components and value is not before[name]:
+            column = group.components[name].column(len(group))
+            try:
+                column[:] = value
+            except (ValueError, TypeError):
+                shapes = f"has the shape {column.shape}, and was given {np.shape(value)}"
+                raise BadInput(f'the column "{name}" {shapes}.') from None
+            setattr(group, name, column)
+    if len(group) and not 0 <= group.state.min() <= group.state.max() < len(group.model.states):
+        raise BadInput(f"a state must be from 0 to {len(group.model.states) - 1}. List each in the model's states.")
+
+
+def _describe(error: BaseException, frame: FrameType) -> str:
+    if isinstance(error, BeeballError):
+        return str(error)
+    if isinstance(error, PydanticUserError) and error.code in (
+        "model-field-missing-annotation",
+        "model-field-overridden",
+    ):
+        return (
+            'a parameter of this class lacks its type. Write each as `sight: float = setting(5.0, "Meaning", 0, 20)`.'
+        )
+    text = error.msg if isinstance(error, SyntaxError) else str(error).strip().partition("\n")[0].rstrip(".")
+    known: list[str] = []
+    if isinstance(error, NameError):
+        known = [*frame.f_locals, *frame.f_globals]
+    elif isinstance(error, AttributeError):
+        known = dir(error.obj)
+    close = get_close_matches(getattr(error, "name", None) or "", known, n=1)
+    return f"{type(error).__name__}{f': {text}' if text else ''}." + (f' Did you mean "{close[0]}"?' if close else "")

@@ -1,0 +1,129 @@
+"""Neighbours as plain arrays, with a row for each pair."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from beeball.compiler.jit import kernel
+from beeball.engine.components import Array
+from beeball.engine.group import Group
+from beeball.engine.world import World
+from beeball.errors import BadInput
+from beeball.motion.grid import Grid, build_grid
+from beeball.motion.neighbours import find_around, neighbour, new_search
+from beeball.motion.vectors import read, write
+
+MOST_PAIRS = 50_000_000  # 2.4 GB
+
+
+@dataclass(frozen=True, eq=False)
+class Neighbours:
+    """In each pair, the animal in row `me` sees the one in row `other`. Pairs are in order of `me`."""
+
+    me: Array
+    other: Array
+    offset: Array  # from me to the other; in a periodic world, the short way
+    distance: Array
+    _animals: int
+
+    def __len__(self) -> int:
+        return len(self.me)
+
+    @cached_property
+    def count(self) -> Array:
+        """How many neighbours each animal has."""
+        return np.bincount(self.me, minlength=self._animals)
+
+    def where(self, keep: ArrayLike) -> "Neighbours":
+        """Only the pairs for which `keep` is true."""
+        kept = np.flatnonzero(self._for_each_pair(keep))
+        return Neighbours(self.me[kept], self.other[kept], self.offset[kept], self.distance[kept], self._animals)
+
+    def sum(self, values: ArrayLike) -> Array:
+        """From a number or a vector for each pair, to their total for each animal."""
+        values = self._for_each_pair(values)
+        totals = np.zeros((self._animals, *values.shape[1:]))
+        if len(self):
+            seeing = self.count > 0
+            totals[seeing] = np.add.reduceat(values, (self.count.cumsum() - self.count)[seeing], dtype=float)
+        return totals
+
+    def mean(self, values: ArrayLike) -> Array:
+        """Like `sum`. It is zero for an animal with no neighbours."""
+        return (self.sum(values).T / np.maximum(self.count, 1)).T
+
+    def _for_each_pair(self, values: ArrayLike) -> Array:
+        values = np.asarray(values)
+        if values.shape[:1] != (len(self),):
+            raise BadInput(
+                f"this needs a row for each of the {len(self):,} pairs, not an array of shape {values.shape}. "
+                "To go from animals to pairs, index with the pairs' `other`, as in animals.forward[near.other]."
+            )
+        return values
+
+
+def neighbours(
+    world: World, animals: Group, radius: float, *, nearest: int | None = None, among: Group | None = None
+) -> Neighbours:
+    """Who is within `radius` of each animal: all of them, or only the `nearest` few. `among` is another group."""
+    if np.ndim(radius) or not radius >= 0:
+        raise BadInput("the radius must be one number, 0 or more. For a range of each animal's own, use `where`.")
+    seen = animals if among is None else among
+    most = len(seen) if nearest is None else max(int(nearest), 0)
+    grid, points = build_grid(world.space, seen.position, radius), np.ascontiguousarray(animals.position, float)
+    # Taken cell by cell, animals share the gathering of their candidates.
+    order = grid.row if seen is animals else np.arange(len(animals), dtype=grid.row.dtype)
+    counts = np.zeros(len(animals), np.int64)
+    if most and not _count(grid, points, order, seen is animals, most, counts):
+        raise BadInput(
+            f"there are more than {MOST_PAIRS:,} pairs. Use a smaller radius, or a limit such as nearest=10."
+        )
+    me = np.repeat(np.arange(len(animals)), counts)
+    pairs = np.empty_like(me), np.empty((len(me), 3)), np.empty(len(me))
+    _fill(grid, points, order, seen is animals, counts.cumsum(), counts, *pairs)
+    return Neighbours(me, *pairs, len(animals))
+
+
+@kernel
+def _count(grid: Grid, points: Array, order: Array, same_group: bool, most: int, counts: Array) -> bool:
+    """Gives up, and returns false, once there are too many."""
+    near, total = new_search(grid), 0
+    for me in order:
+        counts[me] = min(find_around(grid, read(points, me), me if same_group else -1, near), most)
+        total += counts[me]
+        if total > MOST_PAIRS:
+            return False
+    return True
+
+
+@kernel
+def _fill(
+    grid: Grid,
+    points: Array,
+    order: Array,
+    same_group: bool,
+    ends: Array,
+    counts: Array,
+    other: Array,
+    offset: Array,
+    distance: Array,
+) -> None:
+    """Where there is not room for all, an insertion sort lets the farthest drop off the end."""
+    near = new_search(grid)
+    for me in order:
+        if not counts[me]:
+            continue
+        found, first = find_around(grid, read(points, me), me if same_group else -1, near), ends[me] - counts[me]
+        for k in range(found):
+            row, apart, length = neighbour(near, k)
+            place = min(first + k, ends[me])
+            while found > counts[me] and place > first and distance[place - 1] > length:
+                if place < ends[me]:
+                    other[place], distance[place] = other[place - 1], distance[place - 1]
+                    write(offset, place, read(offset, place - 1))
+                place -= 1
+            if place < ends[me]:
+                other[place], distance[place] = row, length
+                write(offset, place, apart)
