@@ -1,12 +1,13 @@
-"""Reynolds's boids: the smallest model, and the template for new ones.
+"""Reynolds's boids. `roost` and `falcon` turn them into a murmuration.
 
-`parameters`, `kernels` and `systems` are the template. `roost` and `falcon` turn it into a murmuration.
+This model is written for speed, eight birds at a time. `zones` is the one to read first.
 """
 
 from beeball.engine.components import Component
-from beeball.engine.model import Controls, Measure, Model, Stage, State, System
+from beeball.engine.model import TICK, Controls, Measure, Model, Stage, State, System
 from beeball.models.boids import falcon, measures, roost, systems
 from beeball.motion.bounds import KEEP_IN_BOUNDS
+from beeball.motion.surroundings import SURROUNDINGS
 
 MODELS = [
     Model(
@@ -19,9 +20,13 @@ MODELS = [
             System(Stage.STEER, systems.flock),
             System(Stage.STEER, roost.draw_back),
             System(Stage.STEER, falcon.flee),
+            *SURROUNDINGS,
             System(Stage.MOVE, systems.fly),
             KEEP_IN_BOUNDS,
         ],
+        time_unit=TICK,
+        mobility=systems.mobility,
+        source='C. W. Reynolds, "Flocks, herds and schools: a distributed behavioral model", SIGGRAPH 1987',
         measures={
             "neighbours": Measure(measures.neighbours, "Mean number of birds that a bird sees"),
             "from_roost": Measure(measures.from_roost, "Mean distance from the roost, which is at the origin", "units"),
@@ -37,9 +42,12 @@ MODELS = [
         systems=[
             System(Stage.SENSE, falcon.strike),
             System(Stage.STEER, falcon.pursue),
+            *SURROUNDINGS,
             System(Stage.MOVE, falcon.fly),
             KEEP_IN_BOUNDS,
         ],
+        time_unit=TICK,
+        mobility=falcon.mobility,
         states=[State("climbing", "#4aa3df"), State("stooping", "#e5533d")],
         components={"waited": Component(), "quarry": Component()},
         measures={"strikes": Measure(measures.strikes, "Stoops so far that came within reach of a bird")},

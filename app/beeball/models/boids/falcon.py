@@ -9,7 +9,7 @@ from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.declaration import setting
 from beeball.engine.group import Group
-from beeball.engine.model import Zone
+from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
 from beeball.models.boids import kernels
 from beeball.motion import placing
@@ -70,11 +70,17 @@ def pursue(world: World, falcons: Group) -> None:
         aim = birds.position[(falcons.quarry * len(birds)).astype(int)]
     offset = world.space.nearest_image(aim - falcons.position)
     offset[:, 1] += p.vantage * (falcons.state == CLIMBING)
-    _turn(p.record, falcons.forward, offset)
+    _aim(p.record, falcons.forward, offset, falcons.wish)
+
+
+def mobility(world: World, falcons: Group) -> Mobility:
+    p = falcons.parameters
+    return Mobility(p.step, p.turn, clearance=kernels.HALF_SPAN)
 
 
 def fly(world: World, falcons: Group) -> None:
     p, columns, time = falcons.parameters, falcons.columns(kernels.Birds), world.tick * world.dt
+    _limit_turn(math.radians(p.turn), falcons.forward, falcons.wish)
     kernels.fly(0, 1, columns, p.step * (p.pilot_throttle if p.piloted else 1.0), time, world.dt)
     kernels.fly(1, len(falcons), columns, p.step, time, world.dt)
 
@@ -82,7 +88,7 @@ def fly(world: World, falcons: Group) -> None:
 def flee(world: World, birds: Group) -> None:
     for falcons in world.groups_of("falcon"):
         p = falcons.parameters
-        _scare(build_grid(world.space, birds.position, p.fear_radius), p.w_fear, falcons.position, birds.forward)
+        _scare(build_grid(world.space, birds.position, p.fear_radius), p.w_fear, falcons.position, birds.wish)
 
 
 def zones(world: World, falcons: Group) -> list[Zone]:
@@ -99,24 +105,29 @@ def _any_within(grid: Grid, points: Array) -> Array:
 
 
 @kernel
-def _turn(p: Any, forward: Array, offset: Array) -> None:
-    most = math.radians(p.turn)
+def _aim(p: Any, forward: Array, offset: Array, wish: Array) -> None:
     for row in range(len(forward)):
         heading = read(forward, row)
-        wanted, share = unit(read(offset, row), heading), 1.0
+        wanted = unit(read(offset, row), heading)
         if p.piloted and row == 0:
             climb = 0.0 if heading[1] * p.pilot_climb > _STEEPEST * abs(p.pilot_climb) else p.pilot_climb
             stick = add_scaled(scale(perpendicular(heading), p.pilot_turn), level_up(heading), climb)
-            wanted, share = unit(stick, heading), min(length(stick), 1.0)
-        write(forward, row, turn_toward(heading, wanted, most * share))
+            wanted = turn_toward(heading, unit(stick, heading), math.radians(p.turn) * min(length(stick), 1.0))
+        write(wish, row, wanted)
 
 
 @kernel
-def _scare(grid: Grid, weight: float, falcons: Array, forward: Array) -> None:
+def _limit_turn(most: float, forward: Array, wish: Array) -> None:
+    for row in range(len(forward)):
+        write(wish, row, turn_toward(read(forward, row), read(wish, row), most))
+
+
+@kernel
+def _scare(grid: Grid, weight: float, falcons: Array, wish: Array) -> None:
     near = new_search(grid)
     for falcon in range(len(falcons)):
         for k in range(find_around(grid, read(falcons, falcon), -1, near)):
             bird, away, distance = neighbour(near, k)
-            heading = read(forward, bird)
+            heading = read(wish, bird)
             fright = weight * (1.0 - distance / grid.radius)
-            write(forward, bird, unit(add_scaled(heading, unit(away, heading), fright), heading))
+            write(wish, bird, unit(add_scaled(heading, unit(away, heading), fright), heading))

@@ -1,6 +1,6 @@
-from typing import Any, NamedTuple
+"""The three rules, and flight. Each `Vectors` holds one vector for each of eight birds: see `motion.batches`."""
 
-import numpy as np
+from typing import Any, NamedTuple
 
 from beeball.compiler.jit import kernel, rule
 from beeball.compiler.lanes import every, where
@@ -17,6 +17,7 @@ from beeball.motion.batches import (
     units,
     write_rows,
 )
+from beeball.motion.beats import fraction, next_phase, own_tempo, quirk
 from beeball.motion.frames import carry_up
 from beeball.motion.grid import Grid, new_runs
 from beeball.motion.vectors import UP, add, add_scaled, clamp, dot, read, reject, scale, write
@@ -25,10 +26,12 @@ BEATS_A_SECOND = 3.5
 SECONDS_IN_A_BOUT = 2.5  # of flapping and then gliding
 LEAN = 1.3  # tangent of the bank in a turn of a radian a second: speed over gravity, for a starling
 ROLL_SECONDS = 0.15
+HALF_SPAN = 1.0  # body lengths from the middle of a bird to the tip of a wing
 
 
 class Birds(NamedTuple):
     id: Array
+    wish: Array
     position: Array
     forward: Array
     up: Array
@@ -38,15 +41,15 @@ class Birds(NamedTuple):
 
 
 @kernel
-def flock(first: int, last: int, grid: Grid, p: Any, forward: Array) -> None:
-    """Turn each bird by the three rules. The grid carries the headings of the tick before."""
-    assert grid.position.shape[1] == grid.carried.shape[1] == forward.shape[1] == 3  # known strides are quicker
+def flock(first: int, last: int, grid: Grid, p: Any, wish: Array) -> None:
+    """Each bird wishes to turn by the three rules. The grid carries the headings of the tick before."""
+    assert grid.position.shape[1] == grid.carried.shape[1] == wish.shape[1] == 3  # known strides are quicker
     runs = new_runs()
     slot = first_batch(grid, first)
     while slot < last:
         batch = batch_at(grid, slot, runs)
         heading = read_slots(grid.carried, batch.first, batch.last)
-        write_rows(forward, grid, batch, units(add(heading, _steer(grid, batch, runs, heading, p)), heading))
+        write_rows(wish, grid, batch, units(add(heading, _steer(grid, batch, runs, heading, p)), heading))
         slot = batch.last
 
 
@@ -68,11 +71,13 @@ def _steer(grid: Grid, batch: Batch, runs: Array, heading: Vectors, p: Any) -> V
 
 @kernel
 def fly(first: int, last: int, birds: Birds, step: float, time: float, dt: float) -> None:
-    """Move on, bank into the turn, and beat the wings."""
+    """Fly as wished, bank into the turn, and beat the wings."""
     # Knowing the strides, and that no index is negative, the compiler vectorises the loop.
     assert birds.position.shape[1] == birds.forward.shape[1] == birds.up.shape[1] == birds.velocity.shape[1] == 3
+    assert birds.wish.shape[1] == 3
     for row in range(unsigned(first), unsigned(last)):
-        heading = read(birds.forward, row)
+        heading = read(birds.wish, row)
+        write(birds.forward, row, heading)
         skid = reject(read(birds.velocity, row), heading)  # the old velocity points out of the turn
         lean = add_scaled(UP, skid, -LEAN / (max(step, 1e-9) * dt))
         write(birds.up, row, carry_up(heading, read(birds.up, row), lean, dt / ROLL_SECONDS))
@@ -84,12 +89,7 @@ def fly(first: int, last: int, birds: Birds, step: float, time: float, dt: float
 @rule
 def _beat_wings(birds: Birds, row: int, time: float, dt: float) -> None:
     """Each bird flaps and glides by turns, in its own time. A climb takes more flapping, and a dive less."""
-    own = _fraction(birds.id[row] * 0.618034)
-    bout = abs(2.0 * _fraction(own + time / SECONDS_IN_A_BOUT) - 1.0)
+    entity = birds.id[row]
+    bout = abs(2.0 * fraction(quirk(entity) + time / SECONDS_IN_A_BOUT) - 1.0)
     birds.effort[row] = clamp(4.0 * bout - 1.0 + 4.0 * birds.forward[row, 1], 0.0, 1.0)
-    birds.phase[row] = _fraction(birds.phase[row] + min(BEATS_A_SECOND * dt, 0.4) * (0.9 + 0.2 * own))
-
-
-@rule
-def _fraction(value: float) -> float:
-    return value - np.floor(value)
+    birds.phase[row] = next_phase(birds.phase[row], BEATS_A_SECOND * own_tempo(entity), dt)

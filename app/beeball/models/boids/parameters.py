@@ -9,3 +9,4 @@ class BoidParameters(Parameters):
     w_cohere: float = setting(0.03, "Weight of the offsets to the neighbours", 0, 100)
     w_separate: float = setting(0.015, "Weight of the offsets from those too close", 0, 100)
     step: float = setting(0.05, "Distance flown in a tick", 0, 100, unit="units")
+    swerve: float = setting(6.0, "Greatest turn in a tick toward a goal or away from a solid", 0, 180, unit="°")

@@ -36,7 +36,9 @@ _FARTHEST = 2.0  # in reaches of the airspace: pulls grow no further, so a stray
 
 
 class RoostingParameters(BoidParameters):
-    w_roost: float = setting(0.0, "Weight of the turn back to the roost; 0 means there is no roost", 0, 1)
+    w_roost: float = setting(
+        0.0, "Weight of the turn back to the roost; 0 means there is no roost", 0, 1, section="The roost"
+    )
     w_gather: float = setting(0.0, "Weight of the pull to the middle of the whole flock", 0, 1)
     roost_radius: float = setting(60.0, "Level reach of the airspace over the roost", 0.1, 1000, unit="units")
     roost_height: float = setting(25.0, "Its reach above and below the origin", 0.1, 1000, unit="units")
@@ -61,18 +63,18 @@ def draw_back(world: World, birds: Group) -> None:
     p = birds.parameters
     if p.w_roost or p.w_gather:
         middle = tuple(centre(world.space, birds.position[:: 1 + len(birds) // _SAMPLE]))
-        in_parallel(_draw_back, len(birds), p.record, birds.position, birds.forward, middle, world.space.period)
+        in_parallel(_draw_back, len(birds), p.record, birds.position, birds.wish, middle, world.space.period)
 
 
 @kernel
-def _draw_back(first: int, last: int, p: Any, position: Array, forward: Array, middle: Vector, period: Array) -> None:
+def _draw_back(first: int, last: int, p: Any, position: Array, wish: Array, middle: Vector, period: Array) -> None:
     for row in range(first, last):
-        here, heading = read(position, row), read(forward, row)
+        here, heading = read(position, row), read(wish, row)
         steer = add_scaled(heading, _wheel(here, heading, p), p.w_roost)
         steer = add_scaled(steer, UP, -p.w_roost * _pull(here[1] / p.roost_height))
         to_middle = nearest_image(subtract(middle, here), period)
         steer = add_scaled(steer, unit(to_middle, heading), p.w_gather * _pull(length(to_middle) / p.roost_radius))
-        write(forward, row, unit(steer, heading))
+        write(wish, row, unit(steer, heading))
 
 
 @rule

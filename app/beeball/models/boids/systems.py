@@ -1,6 +1,6 @@
 from beeball.compiler.threads import in_parallel
 from beeball.engine.group import Group
-from beeball.engine.model import Zone
+from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
 from beeball.models.boids import kernels
 from beeball.motion import placing
@@ -16,7 +16,12 @@ def spawn(world: World, birds: Group, rows: slice) -> None:
 def flock(world: World, birds: Group) -> None:
     p = birds.parameters
     grid = build_grid(world.space, birds.position, p.radius, SLICES, carry=birds.forward)
-    in_parallel(kernels.flock, len(birds), grid, p.record, birds.forward)
+    in_parallel(kernels.flock, len(birds), grid, p.record, birds.wish)
+
+
+def mobility(world: World, birds: Group) -> Mobility:
+    p = birds.parameters
+    return Mobility(p.step, p.swerve, clearance=kernels.HALF_SPAN, turns_at_once=True)
 
 
 def fly(world: World, birds: Group) -> None:

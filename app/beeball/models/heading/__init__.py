@@ -2,10 +2,16 @@
 
 from beeball.engine.components import Component
 from beeball.engine.model import Controls, Model, Stage, State, System
-from beeball.models.heading import measures, systems, visitor, wall
+from beeball.models.heading import measures, systems, temperament, visitor, wall
 from beeball.models.heading.parameters import HeadingParameters, VisitorParameters, WallParameters
 from beeball.models.heading.rustle import Rustle
 from beeball.motion.bounds import KEEP_IN_BOUNDS
+from beeball.motion.surroundings import SURROUNDINGS
+
+_SOURCE = (
+    'N. Shimoyama, K. Sugawara, T. Mizuguchi, Y. Hayakawa and M. Sano, "Collective motion in a system of motile '
+    'elements", Physical Review Letters 76 (1996), 3870–3873'
+)
 
 MODELS = [
     Model(
@@ -15,7 +21,16 @@ MODELS = [
         defaults={"mesh": "sardine", "count": 10},
         components={"push": Component(complex)},
         spawn=systems.spawn,
-        systems=[System(Stage.SENSE, systems.make_way, joint=True), System(Stage.MOVE, systems.swim), KEEP_IN_BOUNDS],
+        systems=[
+            System(Stage.STEER, systems.make_way, joint=True),
+            System(Stage.STEER, systems.steer),
+            *SURROUNDINGS,
+            System(Stage.MOVE, systems.swim),
+            KEEP_IN_BOUNDS,
+        ],
+        mobility=systems.mobility,
+        controls=Controls(forecast=temperament.forecast),
+        source=_SOURCE,
         measures=measures.FISH,
         zones=systems.zones,
         check=systems.check,
@@ -31,6 +46,7 @@ MODELS = [
         systems=[System(Stage.SENSE, wall.notice_visitors), System(Stage.MOVE, wall.sweep)],
         measures=measures.WALL,
         voice=Rustle,
+        source=_SOURCE,
     ),
     Model(
         name="visitor",
@@ -38,7 +54,8 @@ MODELS = [
         parameters=VisitorParameters,
         defaults={"mesh": "visitor", "count": 1, "size": 1.7},
         spawn=visitor.spawn,
-        systems=[System(Stage.MOVE, visitor.walk)],
+        systems=[System(Stage.STEER, visitor.steer), *SURROUNDINGS, System(Stage.MOVE, visitor.walk)],
+        mobility=visitor.mobility,
         controls=Controls(pointer=("x",)),
     ),
 ]

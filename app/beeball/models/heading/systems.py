@@ -11,7 +11,7 @@ import numpy as np
 from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.model import Zone
+from beeball.engine.model import Mobility, Zone
 from beeball.engine.space import Space
 from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey
@@ -30,6 +30,7 @@ STEP = 0.005
 PATH_TIME = 40.0  # the stretch of the centre's path that is measured
 _PATH_SAMPLES = 80
 _MOST_STEPS = 100  # in a tick; past this the steps grow longer instead
+_SWERVE = 2.0  # radians in that time, toward a goal or away from a solid
 _CURRENT_TIME = 1.5  # in which a current changes direction
 _HOME_TIME = 3.0  # in which a group forgets where it has been
 
@@ -85,25 +86,34 @@ def make_way(world: World, kinds: list[Group]) -> None:
         fish.push[:], push = push[:count], push[count:]
 
 
-def swim(world: World, fish: Group) -> None:
-    p, space = fish.parameters, world.space
-    agility, habits = character(fish)
-    length, speed = p.spacing * p.size, p.speed * p.size * habits.haste
-    span = world.dt * speed / length
-    if span < 1e-12:
-        fish.velocity[:] = 0
-        return
-
-    unwrapped = space.about(centre(space, fish.position), fish.position) if space.period.any() else fish.position
-    place = _flat(unwrapped) / length
-    school = kernels.School(
-        place.copy(), _flat(fish.velocity) / fish.memory.get("speed", speed), _flat(fish.forward), fish.push.copy()
-    )
+def steer(world: World, fish: Group) -> None:
+    """A fish wishes to thrust along its heading. The forces between fish are too stiff to be held through a tick."""
+    space, habits = world.space, character(fish)[1]
+    length, _, span = _scales(world, fish)
+    school = kernels.School(_places(space, fish) / length, _flat(fish.velocity), _flat(fish.forward), fish.push)
     _act_on_habits(world, fish, school, habits, span)
     if space.reflects[0] or space.reflects[2]:
         half = np.where(space.reflects, space.size / (2 * length), np.inf)
         tank.keep_off_glass(school, complex(half[0], half[2]), span)
+    fish.wish[:, ::2] = _pairs(school.heading)
 
+
+def mobility(world: World, fish: Group) -> Mobility:
+    length, speed, _ = _scales(world, fish)
+    return Mobility(speed, math.degrees(_SWERVE * speed / length), planar=True, turns_at_once=True)
+
+
+def swim(world: World, fish: Group) -> None:
+    p, space = fish.parameters, world.space
+    agility, habits = character(fish)
+    length, speed, span = _scales(world, fish)
+    if span < 1e-12:
+        fish.velocity[:] = 0
+        return
+
+    place = _places(space, fish) / length
+    velocity = _flat(fish.velocity) / fish.memory.get("speed", speed)
+    school = kernels.School(place.copy(), velocity, _flat(fish.wish), fish.push)
     steps = min(math.ceil(span / STEP), _MOST_STEPS)
     step = span / steps
     law = kernels.Law(
@@ -133,6 +143,18 @@ def zones(world: World, fish: Group) -> list[Zone]:
 
 def _roundness(sketch: str) -> float | None:
     return read_drawing(DRAWING.find(sketch)).roundness if sketch else None
+
+
+def _scales(world: World, fish: Group) -> tuple[float, float, float]:
+    """r_c and a/γ in the world's units, and the tick in the equations' time."""
+    p = fish.parameters
+    length, speed = p.spacing * p.size, p.speed * p.size * character(fish)[1].haste
+    return length, speed, world.dt * speed / length
+
+
+def _places(space: Space, fish: Group) -> Array:
+    """Unwrapped about the centre."""
+    return _flat(space.about(centre(space, fish.position), fish.position) if space.period.any() else fish.position)
 
 
 def _flat(vectors: Array) -> Array:

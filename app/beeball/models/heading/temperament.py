@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from beeball.sketch.drawing import Drawing
+
 # τ = C₁ − C₂ / (1 + exp(−β (κ − C_c))), in units of r_c γ/a. The paper gives no constants.
 _C1, _C2, _BETA, _CC = 2.4, 2.25, 16.0, 0.42
 _SLENDER_UP_TO, _ROUND_FROM = 0.4, 0.75
@@ -29,6 +31,12 @@ _HABITS = {
 def temperament(roundness: float) -> str:
     """What creatures of this shape do: "marches", "wanders" or "swarms"."""
     return "marches" if roundness <= _SLENDER_UP_TO else "wanders" if roundness < _ROUND_FROM else "swarms"
+
+
+def forecast(drawing: Drawing, count: int) -> tuple[str, str]:
+    behaviour = temperament(drawing.roundness)
+    shape = {"marches": "Slender", "wanders": "Plump", "swarms": "Round"}[behaviour]
+    return f"{shape}: it {behaviour}", "Slender creatures march, plump ones wander, and round ones swarm."
 
 
 def habits_of(roundness: float, count: int) -> Habits:

@@ -1,10 +1,11 @@
 """A school of boids under attack, and the predators that hunt it."""
 
 from beeball.engine.components import Component
-from beeball.engine.model import Controls, Model, Stage, State, System
+from beeball.engine.model import TICK, Controls, Model, Stage, State, System
 from beeball.models.hunt import measures, systems
 from beeball.models.hunt.parameters import FISH, PREDATOR, FishParameters, PredatorParameters, check_same_dimensions
 from beeball.motion.bounds import KEEP_IN_BOUNDS
+from beeball.motion.surroundings import SURROUNDINGS
 
 MODELS = [
     Model(
@@ -13,9 +14,12 @@ MODELS = [
         parameters=FishParameters,
         defaults={"mesh": "sardine", "size": 3.0, "count": 205},
         states=[State("schooling", "#cdeeff"), State("alone", "#f2d230"), State("fleeing", "#f0642d")],
-        components={"taken": Component(bool)},
+        components={"to_others": Component(start=(0, 0, 0))},
         spawn=systems.spawn_fish,
-        systems=[System(Stage.STEER, systems.replace_eaten), System(Stage.MOVE, systems.swim), KEEP_IN_BOUNDS],
+        systems=[System(Stage.STEER, systems.school), *SURROUNDINGS, System(Stage.MOVE, systems.swim), KEEP_IN_BOUNDS],
+        time_unit=TICK,
+        mobility=systems.fish_mobility,
+        source="「Boidによる魚群アタックシミュレーション」 (A boids simulation of attacks on a school of fish)",
         measures=measures.OF_FISH,
         zones=systems.fish_zones,
     ),
@@ -25,8 +29,18 @@ MODELS = [
         parameters=PredatorParameters,
         defaults={"mesh": "shark", "pivot": 0.35, "size": 10.0, "count": 1},
         states=[State("searching", "#8a93a3"), State("chasing", "#c9a8f5"), State("striking", "#d81e3c")],
+        components={"struck": Component(int), "step": Component()},
         spawn=systems.spawn_predators,
-        systems=[System(Stage.SENSE, systems.hunt)],
+        systems=[
+            System(Stage.STEER, systems.aim),
+            *SURROUNDINGS,
+            System(Stage.MOVE, systems.chase),
+            KEEP_IN_BOUNDS,
+            System(Stage.REACT, systems.eat, joint=True),
+        ],
+        time_unit=TICK,
+        mobility=systems.predator_mobility,
+        moves_first=True,  # the report's order: fish flee from where a predator has just arrived
         measures=measures.OF_PREDATORS,
         shells=systems.predator_shells,
         zones=systems.predator_zones,

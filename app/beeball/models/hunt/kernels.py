@@ -7,7 +7,7 @@ from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.models.hunt.swimming import Body, advance, random_turn, turn_wanted, turned
 from beeball.motion.chance import uniform
-from beeball.motion.frames import pitch_of
+from beeball.motion.frames import pitch_of, turn_toward
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import Search, find_around, find_neighbours, neighbour, new_search
 from beeball.motion.vectors import (
@@ -26,6 +26,7 @@ from beeball.motion.vectors import (
     scale,
     subtract,
     unit,
+    write,
 )
 
 SCHOOLING, ALONE, FLEEING = range(3)  # a fish's states
@@ -45,7 +46,7 @@ def nearest_to(grid: Grid, point: Vector, near: Search) -> tuple[int, Vector, fl
 
 
 @rule
-def _school(grid: Grid, slot: int, near: Search, was: Array, p: Any) -> tuple[Vector, Vector, Vector, int]:
+def _three_rules(grid: Grid, slot: int, near: Search, headings: Array, p: Any) -> tuple[Vector, Vector, Vector, int]:
     """The ways to separate, align and cohere, and the number of companions within the align range."""
     separate, align, cohere, companions = ZERO, ZERO, ZERO, 0
     for k in range(find_neighbours(grid, slot, near)):
@@ -54,7 +55,7 @@ def _school(grid: Grid, slot: int, near: Search, was: Array, p: Any) -> tuple[Ve
         if distance < p.separate_range:
             separate = subtract(separate, offset)
         elif distance < p.align_range:
-            align = add(align, read(was, other))
+            align = add(align, read(headings, other))
         else:
             cohere = add(cohere, offset)
     if p.summed:
@@ -75,22 +76,22 @@ def _home(position: Vector, p: Any) -> Vector:
 
 
 @kernel
-def swim(
+def school(
     first: int,
     last: int,
-    school: Grid,
-    was: Array,
+    others: Grid,
     predators: Grid,
     their_headings: Array,
     p: Any,
     key: int,
     fish: Body,
+    to_others: Array,
 ) -> None:
-    near, threats = new_search(school), new_search(predators)
+    near, threats = new_search(others), new_search(predators)
     for slot in range(first, last):
-        me, here = school.row[slot], read(school.position, slot)
-        forward = read(was, me)
-        separate, align, cohere, companions = _school(school, slot, near, was, p)
+        me, here = others.row[slot], read(others.position, slot)
+        forward = read(fish.forward, me)
+        separate, align, cohere, companions = _three_rules(others, slot, near, fish.forward, p)
         wanted = add_scaled(scale(forward, p.w_straight), separate, p.w_separate)
         wanted = add_scaled(add_scaled(wanted, align, p.w_align), cohere, p.w_cohere)
         wanted = add_scaled(wanted, _home(here, p), p.w_home)
@@ -101,11 +102,18 @@ def swim(
             away = _flee(offset, read(their_headings, predator), uniform(key, fish.id[me], 2))
             wanted = add_scaled(wanted, away, p.w_avoid)
             fish.state[me] = FLEEING
+        write(fish.wish, me, unit(wanted, forward))
+        write(to_others, me, unit(cohere, ZERO))
 
-        right, climb = turn_wanted(forward, unit(wanted, forward), p)
+
+@kernel
+def swim(first: int, last: int, p: Any, key: int, fish: Body, to_others: Array) -> None:
+    for me in range(first, last):
+        forward = read(fish.forward, me)
+        right, climb = turn_wanted(forward, read(fish.wish, me), p)
         stray_right, stray_climb = random_turn(key, fish.id[me], p.noise, p.planar)
         heading = turned(forward, right + stray_right, climb + stray_climb)
-        joining = max(dot(heading, unit(cohere, ZERO)), 0.0) if p.w_cohere else 0.0
+        joining = max(dot(heading, read(to_others, me)), 0.0) if p.w_cohere else 0.0
         advance(fish, me, heading, p.speed + p.catch_up * joining)
 
 
@@ -128,28 +136,35 @@ def _obey_pilot(forward: Vector, p: Any) -> Vector:
 
 
 @kernel
-def chase(prey: Grid, p: Any, key: int, predators: Body, struck: Array) -> None:
-    """Move the predators, and write into `struck` the fish that each one lands on."""
+def aim(prey: Grid, p: Any, predators: Body, struck: Array, step: Array) -> None:
+    """Choose each predator's wish and its `step`, and write into `struck` the fish that it will land on."""
     near = new_search(prey)
     for me in range(len(struck)):
         here, forward, piloted = read(predators.position, me), read(predators.forward, me), p.piloted and me == 0
-        step = p.speed * p.pilot_throttle if piloted else p.speed
+        step[me] = p.speed * p.pilot_throttle if piloted else p.speed
         fish, offset, distance = nearest_to(prey, here, near)
-        toward = scale(offset, 1.0 / distance) if TINY < distance < math.inf else forward
-        predators.state[me] = SEARCHING if fish == NOBODY else CHASING
-        if distance <= step + p.lunge and angle_between(forward, toward) <= math.radians(p.max_turn):
-            heading, step = toward, distance
-            struck[me], predators.state[me] = fish, STRIKING
+        wanted = scale(offset, 1.0 / distance) if TINY < distance < math.inf else forward
+        struck[me], predators.state[me] = NOBODY, SEARCHING if fish == NOBODY else CHASING
+        if distance <= step[me] + p.lunge and angle_between(forward, wanted) <= math.radians(p.max_turn):
+            struck[me], predators.state[me], step[me] = fish, STRIKING, distance
         elif piloted:
-            heading = _obey_pilot(forward, p)
-        elif fish == NOBODY:
-            right, climb = random_turn(key, predators.id[me], p.wander, p.planar)
-            heading = turned(forward, right, climb + turn_wanted(forward, forward, p)[1])
+            wanted = _obey_pilot(forward, p)
+        elif p.charges:
+            wanted = unit(_to_centre(prey, here, near), forward)
+        write(predators.wish, me, wanted)
+
+
+@kernel
+def chase(p: Any, key: int, predators: Body, step: Array) -> None:
+    for me in range(len(step)):
+        forward, wanted, state = read(predators.forward, me), read(predators.wish, me), predators.state[me]
+        if state == STRIKING or (p.piloted and me == 0):  # either may be steeper than max_pitch
+            heading = turn_toward(forward, wanted, math.radians(p.max_turn) + TINY)
         else:
-            aim = unit(_to_centre(prey, here, near), forward) if p.charges else toward
-            right, climb = turn_wanted(forward, aim, p)
-            heading = turned(forward, right, climb)
-        advance(predators, me, heading, step)
+            right, climb = turn_wanted(forward, wanted, p)
+            stray_right, stray_climb = random_turn(key, predators.id[me], p.wander * (state == SEARCHING), p.planar)
+            heading = turned(forward, right + stray_right, climb + stray_climb)
+        advance(predators, me, heading, step[me])
 
 
 @kernel

@@ -12,8 +12,8 @@ from beeball.motion.piloting import Piloted
 FISH, PREDATOR = "hunt", "predator"  # the two models' names
 
 
-def _range(default: float, meaning: str, symbol: str = "") -> Any:
-    return setting(default, meaning, 0, 1000, unit="units", symbol=symbol)
+def _range(default: float, meaning: str, symbol: str, section: str = "") -> Any:
+    return setting(default, meaning, 0, 1000, unit="units", symbol=symbol, section=section)
 
 
 def _pace(default: float, meaning: str, symbol: str) -> Any:
@@ -25,7 +25,7 @@ def _angle(default: float, meaning: str, symbol: str) -> Any:
 
 
 class Swimmer(Parameters):
-    planar: bool = setting(True, "Whether the animals keep to the plane y = 0", live=False)
+    planar: bool = setting(True, "Whether the animals keep to the plane y = 0", live=False, section="Swimming")
     max_pitch: float = setting(40.0, "In 3D, the steepest climb or dive that is steered", 0, 89, unit="°")
 
 
@@ -34,17 +34,21 @@ class FishParameters(Swimmer):
     catch_up: float = _pace(0.01, "Most speed added while heading for the others' centre", "accel")
     max_turn: float = _angle(60.0, "Sharpest turn in a tick", "curve")
     noise: float = _angle(1.0, "Largest random turn added in a tick", "randomdir")
-    separate_range: float = _range(3.0, "Fish closer than this are avoided", "near")
+    separate_range: float = _range(3.0, "Fish closer than this are avoided", "near", "Ranges")
     align_range: float = _range(15.0, "Fish from there to here are followed", "middle")
     cohere_range: float = _range(30.0, "Fish from there to here are approached", "far")
     avoid_range: float = _range(8.0, "A predator closer than this is fled", "avoidrange")
-    w_straight: float = setting(1.0, "Weight of the last heading", 0, 1000, symbol="straightWeight")
+    w_straight: float = setting(
+        1.0, "Weight of the last heading", 0, 1000, symbol="straightWeight", section="Weights of the rules"
+    )
     w_separate: float = setting(10.0, "Weight of the way from close fish", 0, 10_000, symbol="nearWeight")
     w_align: float = setting(1.0, "Weight of the neighbours' heading", 0, 1000, symbol="middleWeight")
     w_cohere: float = setting(0.3, "Weight of the way to distant fish", 0, 1000, symbol="farWeight")
     w_avoid: float = setting(10_000.0, "Weight of the way out of a predator's path", 0, 100_000, symbol="avoidWeight")
     summed: bool = setting(False, "Whether each neighbour adds its own offset or heading, not each rule a unit vector")
-    w_home: float = setting(0.0, "Weight of the way to the world's centre, at home_radius from it", 0, 1000)
+    w_home: float = setting(
+        0.0, "Weight of the way to the world's centre, at home_radius from it", 0, 1000, section="Keeping near home"
+    )
     home_radius: float = setting(
         20.0, "The pull home grows as the square of distance over this", 0.1, 1000, unit="units"
     )
@@ -62,7 +66,7 @@ class PredatorParameters(Swimmer, Piloted):
     lunge: float = _pace(0.3, "Most speed added for a sure catch", "accel")
     max_turn: float = _angle(15.0, "Sharpest turn in a tick", "curve")
     wander: float = _angle(10.0, "Largest random turn in a tick, with no fish in sight", "randomdir")
-    find_range: float = _range(30.0, "How far a predator sees", "findrange")
+    find_range: float = _range(30.0, "How far a predator sees", "findrange", "Hunting")
     eat_range: float = _range(0.3, "Every fish closer than this is swallowed", "eatrange")
     charges: bool = setting(False, "Whether it steers for the centre of the fish in sight, not for the nearest one")
 

@@ -19,6 +19,7 @@ class Body(NamedTuple):
     """The columns that swimming reads and writes."""
 
     id: Array
+    wish: Array
     position: Array
     forward: Array
     up: Array

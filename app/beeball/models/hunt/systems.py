@@ -7,14 +7,13 @@ import numpy as np
 from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.model import Shell, Zone
+from beeball.engine.model import Mobility, Shell, Zone
 from beeball.engine.world import World
 from beeball.models.hunt import kernels
 from beeball.models.hunt.parameters import FISH, PREDATOR
 from beeball.models.hunt.swimming import Body
 from beeball.motion import placing
 from beeball.motion.beats import beat
-from beeball.motion.bounds import keep_in_bounds
 from beeball.motion.grid import build_grid
 
 # For each state: tail beats in a second of playback, and their vigour.
@@ -34,48 +33,69 @@ def spawn_predators(world: World, predators: Group, rows: slice) -> None:
         predators.position[0] = 0.0
 
 
-def hunt(world: World, predators: Group) -> None:
-    p, schools = predators.parameters, world.groups_of(FISH)
-    prey = column_of(schools, "position")
-    struck = np.full(len(predators), kernels.NOBODY)
-    kernels.chase(
-        build_grid(world.space, prey, p.find_range), p.record, world.key(predators), predators.columns(Body), struck
-    )
-    keep_in_bounds(world, predators)
+def aim(world: World, predators: Group) -> None:
+    p = predators.parameters
+    prey = build_grid(world.space, column_of(world.groups_of(FISH), "position"), p.find_range)
+    kernels.aim(prey, p.record, predators.columns(Body), predators.struck, predators.step)
+
+
+def predator_mobility(world: World, predators: Group) -> Mobility:
+    p = predators.parameters
+    return Mobility(p.speed, p.max_turn, p.planar, guided=predators.state != kernels.STRIKING)
+
+
+def chase(world: World, predators: Group) -> None:
+    kernels.chase(predators.parameters.record, world.key(predators), predators.columns(Body), predators.step)
     _beat_tails(world, predators, _PREDATOR_TAIL)
 
-    taken, catches = column_of(schools, "taken", bool), np.zeros(len(predators), np.int64)
-    kernels.swallow(build_grid(world.space, prey, p.eat_range), predators.position, struck, taken, catches)
-    if catches.any():
-        _tally(predators, "caught", catches.sum())
-        _tally(predators, "score", catches[0] * p.piloted)
-        for fish, its_part in zip(schools, np.split(taken, np.cumsum([*map(len, schools)])), strict=False):
-            fish.taken[:] = its_part
+
+def eat(world: World, packs: list[Group]) -> None:
+    schools = world.groups_of(FISH)
+    prey = column_of(schools, "position")
+    taken = np.zeros(len(prey), bool)
+    for predators in packs:
+        p, catches = predators.parameters, np.zeros(len(predators), np.int64)
+        kernels.swallow(
+            build_grid(world.space, prey, p.eat_range), predators.position, predators.struck, taken, catches
+        )
+        if catches.any():
+            _tally(predators, "caught", catches.sum())
+            _tally(predators, "score", catches[0] * p.piloted)
+    for fish in schools:
+        _replace(world, fish, np.flatnonzero(taken[: len(fish)]))
+        taken = taken[len(fish) :]
 
 
-def replace_eaten(world: World, fish: Group) -> None:
-    rows = np.flatnonzero(fish.taken)
-    if len(rows):
-        world.burst(fish.position[rows], _BURST_LENGTHS * fish.parameters.size)
-        _tally(fish, "eaten", len(rows))
-        fish.position[rows] = _anywhere(world, fish, rows)
-        fish.jumps[rows] += 1
-        fish.taken[rows] = False
+def _replace(world: World, fish: Group, eaten: Array) -> None:
+    if len(eaten):
+        world.burst(fish.position[eaten], _BURST_LENGTHS * fish.parameters.size)
+        _tally(fish, "eaten", len(eaten))
+        fish.position[eaten] = _anywhere(world, fish, eaten)
+        fish.jumps[eaten] += 1
+        world.settle(fish)
+
+
+def school(world: World, fish: Group) -> None:
+    p, hunters = fish.parameters, world.groups_of(PREDATOR)
+    others = build_grid(world.space, fish.position, p.cohere_range)
+    predators = build_grid(world.space, column_of(hunters, "position"), p.avoid_range), column_of(hunters, "forward")
+    own = fish.columns(Body), fish.to_others
+    in_parallel(kernels.school, len(fish), others, *predators, p.record, world.key(fish), *own)
+
+
+def fish_mobility(world: World, fish: Group) -> Mobility:
+    p = fish.parameters
+    return Mobility(p.speed + p.catch_up, p.max_turn, p.planar)
 
 
 def swim(world: World, fish: Group) -> None:
-    p, hunters = fish.parameters, world.groups_of(PREDATOR)
-    school = build_grid(world.space, fish.position, p.cohere_range), fish.forward.copy()
-    predators = build_grid(world.space, column_of(hunters, "position"), p.avoid_range), column_of(hunters, "forward")
-    in_parallel(kernels.swim, len(fish), *school, *predators, p.record, world.key(fish), fish.columns(Body))
+    in_parallel(kernels.swim, len(fish), fish.parameters.record, world.key(fish), fish.columns(Body), fish.to_others)
     _beat_tails(world, fish, _FISH_TAIL)
 
 
-def column_of(groups: Sequence[Group], component: str, dtype: type = float) -> Array:
-    """One component of several groups, end to end."""
-    if not groups:
-        return np.zeros((0, 3) if dtype is float else 0, dtype)
-    return np.concatenate([getattr(group, component) for group in groups])
+def column_of(groups: Sequence[Group], component: str) -> Array:
+    """One column of vectors from several groups, end to end."""
+    return np.concatenate([np.zeros((0, 3)), *(getattr(group, component) for group in groups)])
 
 
 def fish_zones(world: World, fish: Group) -> list[Zone]:

@@ -1,10 +1,11 @@
 """Boids of several types, which weigh their own kind and the others differently. Each group is one type."""
 
 from beeball.engine.components import Component
-from beeball.engine.model import Model, Stage, System
+from beeball.engine.model import TICK, Model, Stage, System
 from beeball.models.mixed import bodies, systems
 from beeball.models.mixed.measures import MEASURES
 from beeball.models.mixed.parameters import MixedParameters, check_tables
+from beeball.motion.surroundings import SURROUNDINGS
 
 MODELS = [
     Model(
@@ -12,17 +13,18 @@ MODELS = [
         summary="Boids of two or more types that blend, sort themselves or part",
         parameters=MixedParameters,
         defaults={"mesh": "sardine", "count": 150},
-        components={
-            "force": Component(start=(0, 0, 0)),
-            "trace": Component(start=((0, 0, 0),) * bodies.TRACE_TICKS),  # the latest velocities
-        },
+        components={"trace": Component(start=((0, 0, 0),) * bodies.TRACE_TICKS)},  # the latest velocities
         spawn=systems.spawn,
         systems=[
             System(Stage.STEER, systems.steer, joint=True),
+            *SURROUNDINGS,
             System(Stage.MOVE, systems.move),
             System(Stage.BOUNDS, bodies.bounce),
-            System(Stage.MEASURE, bodies.pose),
+            System(Stage.REACT, bodies.pose),
         ],
+        time_unit=TICK,
+        mobility=systems.mobility,
+        source="「2種類の個体からなる不均質Boidsのパターン形成」 (Patterns in boids of two types)",
         measures=MEASURES,
         zones=systems.zones,
         check=check_tables,

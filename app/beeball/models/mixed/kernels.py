@@ -78,15 +78,21 @@ def _one_over(neighbours: Lanes) -> Lanes:
 
 
 @kernel
-def move(p: Any, walls: Array, force: Array, position: Array, velocity: Array) -> float:
-    """Take a step, and return its mean length. An axis has its walls at ±`walls`."""
+def accelerate(p: Any, walls: Array, force: Array, position: Array, velocity: Array, wish: Array) -> None:
+    """The wish is the next velocity, at its full length. An axis has its walls at ±`walls`."""
+    for row in range(len(position)):
+        x, y, z = add(read(velocity, row), add(read(force, row), _avoid_walls(p, read(position, row), walls)))
+        write(wish, row, (x, 0.0 if p.planar else y, z))
+
+
+@kernel
+def move(wish: Array, position: Array, velocity: Array) -> float:
+    """Take a step, and return its mean length."""
     travelled = 0.0
     for row in range(len(position)):
-        here = read(position, row)
-        x, y, z = add(read(velocity, row), add(read(force, row), _avoid_walls(p, here, walls)))
-        step = x, 0.0 if p.planar else y, z
+        step = read(wish, row)
         write(velocity, row, step)
-        write(position, row, add(here, step))
+        write(position, row, add(read(position, row), step))
         travelled += length(step)
     return travelled / len(position)
 

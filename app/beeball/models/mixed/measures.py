@@ -4,15 +4,13 @@ import math
 
 import numpy as np
 
-from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Measure
-from beeball.engine.space import Space
 from beeball.engine.world import World
-from beeball.motion.grid import Grid, build_grid
 from beeball.motion.measures import centre
-from beeball.motion.neighbours import find_neighbours, nearest_distances, neighbour, new_search
+from beeball.motion.nearest import nearest_rows
+from beeball.motion.neighbours import nearest_distances
 
 _NEAREST = 6
 
@@ -22,7 +20,7 @@ def mixing(world: World, group: Group) -> float:
     if len(counts) < 2:
         return math.nan
     kind = np.arange(len(counts)).repeat(counts)
-    nearest = _nearest_rows(world.space, _everyone(world, group), 2 * group.parameters.separation_radius)
+    nearest = nearest_rows(world.space, _everyone(world, group), _NEAREST)
     by_chance = 1 - ((counts / counts.sum()) ** 2).sum()  # 2p(1 − p) for two types
     return float((kind[nearest] != kind[:, None]).mean() / by_chance)
 
@@ -51,35 +49,6 @@ def _everyone(world: World, group: Group) -> Array:
 def _common_direction(steps: Array) -> float:
     directions = steps / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-12)
     return float(np.linalg.norm(directions.mean(axis=0)))
-
-
-def _nearest_rows(space: Space, position: Array, search_radius: float) -> Array:
-    """Each animal's nearest neighbours, however far off: the search widens for those that are still short."""
-    nearest = np.full((len(position), min(_NEAREST, len(position) - 1)), -1)
-    while nearest.min() < 0:
-        _fill_nearest(build_grid(space, position, search_radius), nearest)
-        search_radius = max(3 * search_radius, 0.01)
-    return nearest
-
-
-@kernel
-def _fill_nearest(grid: Grid, nearest: Array) -> None:
-    near = new_search(grid)
-    wanted = nearest.shape[1]
-    distances = np.empty(len(near.row))
-    for slot in range(len(grid.row)):
-        me = grid.row[slot]
-        found = find_neighbours(grid, slot, near) if nearest[me, 0] < 0 else 0
-        if found < wanted:
-            continue
-        for k in range(found):
-            distances[k] = neighbour(near, k)[2]
-        for rank in range(wanted):
-            closest = 0
-            for k in range(found):
-                if distances[k] < distances[closest]:
-                    closest = k
-            nearest[me, rank], distances[closest] = neighbour(near, closest)[0], math.inf
 
 
 MEASURES = {

@@ -21,29 +21,33 @@ def _refuse_switch(value: Any) -> Any:
 Weight = Annotated[float, Field(ge=-_HEAVIEST, le=_HEAVIEST), BeforeValidator(_refuse_switch)]
 
 
-def _weight(default: float, meaning: str, symbol: str) -> Any:
-    return setting(default, meaning, -_HEAVIEST, _HEAVIEST, symbol=symbol)
+def _weight(default: float, meaning: str, symbol: str, section: str = "") -> Any:
+    return setting(default, meaning, -_HEAVIEST, _HEAVIEST, symbol=symbol, section=section)
 
 
-def _radius(default: float, meaning: str, symbol: str) -> Any:
-    return setting(default, meaning, 0, 100, unit="units", symbol=symbol)
+def _radius(default: float, meaning: str, symbol: str, section: str = "") -> Any:
+    return setting(default, meaning, 0, 100, unit="units", symbol=symbol, section=section)
 
 
 class MixedParameters(Parameters):
     """A group is one type, so its weights are one row of the paper's matrices."""
 
-    align_same: float = _weight(0.5, "Weight of matching the velocity of its own type", "w_a,I,I")
+    align_same: float = _weight(
+        0.5, "Weight of matching the velocity of its own type", "w_a,I,I", "Alignment and cohesion"
+    )
     align_other: float = _weight(0.5, "The same for other types; below 0 it goes against them", "w_a,I,J")
     cohere_same: float = _weight(0.01, "Weight of moving toward its own type", "w_c,I,I")
     cohere_other: float = _weight(0.01, "The same for other types; below 0 it moves away", "w_c,I,J")
     align_with: dict[str, Weight] = setting({}, "Replaces align_other for the groups named, as in { c = 0.1 }")
     cohere_with: dict[str, Weight] = setting({}, "Replaces cohere_other for the groups named")
-    separate: float = setting(0.05, "Push from each neighbour that is too close", 0, _HEAVIEST, symbol="w_s")
+    separate: float = setting(
+        0.05, "Push from each neighbour that is too close", 0, _HEAVIEST, symbol="w_s", section="Separation"
+    )
     wall_push: float = setting(0.05, "Push from a wall within the separation radius", 0, _HEAVIEST)
-    separation_radius: float = _radius(1.0, "Closer than this, neighbours and walls push", "R_s")
+    separation_radius: float = _radius(1.0, "Closer than this, neighbours and walls push", "R_s", "Ranges")
     alignment_radius: float = _radius(2.5, "Reach of alignment", "R_a")
     cohesion_radius: float = _radius(4.5, "Reach of cohesion", "R_c")
-    planar: bool = setting(False, "Whether the animals keep to the plane y = 0", live=False)
+    planar: bool = setting(False, "Whether the animals keep to the plane y = 0", live=False, section="Start and limits")
     start_width: float = setting(0.8, "Share of the box's sides that new animals are scattered over", 0, 1)
     start_speed: float = setting(0.01, "Speed of a new animal", 0, 1, unit="units/tick")
     runaway_speed: float = setting(2.5, "A mean speed above this stops the run", 1, 1000, unit="units/tick")

@@ -2,7 +2,7 @@ import numpy as np
 
 from beeball.compiler.threads import in_parallel
 from beeball.engine.group import Group
-from beeball.engine.model import Zone
+from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
 from beeball.errors import Diverged
 from beeball.models.mixed import kernels
@@ -10,6 +10,8 @@ from beeball.models.mixed.parameters import RULES
 from beeball.motion import placing
 from beeball.motion.batches import SLICES
 from beeball.motion.grid import build_grid
+
+_SWERVE = 20.0  # degrees in a tick, toward a goal or away from a solid: the paper's agents have no limit of their own
 
 
 def spawn(world: World, group: Group, rows: slice) -> None:
@@ -28,8 +30,14 @@ def steer(world: World, types: list[Group]) -> None:
     kind = np.arange(len(types)).repeat([len(group) for group in types])
     force = np.empty_like(position)
     in_parallel(kernels.flock, len(position), grid, kind[grid.row], _rules_of(types), force)
+    walls = np.where(world.space.reflects, world.space.size / 2, np.inf)
     for group in types:
-        group.force[:], force = force[: len(group)], force[len(group) :]
+        own, force = force[: len(group)], force[len(group) :]
+        kernels.accelerate(group.parameters.record, walls, own, group.position, group.velocity, group.wish)
+
+
+def mobility(world: World, group: Group) -> Mobility:
+    return Mobility(np.linalg.norm(group.wish, axis=1), _SWERVE, group.parameters.planar, turns_at_once=True)
 
 
 def _rules_of(types: list[Group]) -> kernels.Rules:
@@ -42,11 +50,9 @@ def _rules_of(types: list[Group]) -> kernels.Rules:
 
 
 def move(world: World, group: Group) -> None:
-    p = group.parameters
-    walls = np.where(world.space.reflects, world.space.size / 2, np.inf)
     # Walls keep even a diverging run in the box, so it is the speed that gives it away. The mean is used
     # because in a sound run a lone animal among strangers can be flung out at many times the others' speed.
-    if kernels.move(p.record, walls, group.force, group.position, group.velocity) > p.runaway_speed:
+    if kernels.move(group.wish, group.position, group.velocity) > group.parameters.runaway_speed:
         raise Diverged(_explain_runaway(world, group))
 
 

@@ -1,11 +1,12 @@
 """Couzin's zones: repulsion, orientation and attraction make a swarm, a torus or a parallel school."""
 
 from beeball.engine.components import Component
-from beeball.engine.model import Model, Stage, System
+from beeball.engine.model import Model, Stage, System, TimeUnit
 from beeball.models.zones import systems
 from beeball.models.zones.measures import MEASURES
 from beeball.models.zones.parameters import ZoneParameters
 from beeball.motion.bounds import KEEP_IN_BOUNDS
+from beeball.motion.surroundings import SURROUNDINGS
 
 MODELS = [
     Model(
@@ -16,7 +17,11 @@ MODELS = [
         # Standard deviates, not the values themselves, so that a change of mean or deviation acts at once.
         components={"traits": Component(start=(0, 0, 0))},
         spawn=systems.spawn,
-        systems=[System(Stage.STEER, systems.swim), KEEP_IN_BOUNDS],
+        systems=[System(Stage.STEER, systems.steer), *SURROUNDINGS, System(Stage.MOVE, systems.swim), KEEP_IN_BOUNDS],
+        time_unit=TimeUnit("s", lambda world, fish: fish.parameters.time_step),  # the model's own seconds
+        mobility=systems.mobility,
+        source='I. D. Couzin, J. Krause, R. James, G. D. Ruxton and N. R. Franks, "Collective memory and spatial '
+        'sorting in animal groups", Journal of Theoretical Biology 218 (2002), 1–11',
         measures=MEASURES,
         zones=systems.zones,
     )

@@ -38,6 +38,7 @@ _BANK = 6.0  # lean into a turn, for each radian turned in a tick
 class School(NamedTuple):
     id: Array
     traits: Array
+    wish: Array
     position: Array
     forward: Array
     up: Array
@@ -46,22 +47,28 @@ class School(NamedTuple):
 
 
 @kernel
-def swim(first: int, last: int, grid: Grid, p: Any, key: int, dt: float, headings: Array, fish: School) -> None:
-    """One tick. `headings` is a copy of everyone's from the tick before."""
+def steer(first: int, last: int, grid: Grid, p: Any, fish: School) -> None:
     near = new_search(grid)
     blind_cosine = math.cos(math.radians(p.field_of_view / 2)) if p.field_of_view < 360.0 else -2.0
     for slot in range(first, last):
         me = grid.row[slot]
-        was = read(headings, me)
-        speed = _own(p.speed, p.speed_deviation, fish.traits[me, SPEED])
-        turn_rate = _own(p.turn_rate, p.turn_deviation, fish.traits[me, TURN])
+        was = read(fish.forward, me)
         repulsion_radius = _own(p.repulsion_radius, p.repulsion_deviation, fish.traits[me, REPULSION])
         radii = repulsion_radius, p.repulsion_radius + p.orientation_width
 
         count = find_neighbours(grid, slot, near)
-        crowded, repulsion, orientation, attraction = _sum_zones(near, count, headings, was, radii, blind_cosine)
-        wanted = unit(repulsion if crowded else _join(orientation, attraction, p.normalise), was)
-        wanted = _deflect(wanted, math.radians(p.noise), key, fish.id[me])
+        crowded, repulsion, orientation, attraction = _sum_zones(near, count, fish.forward, was, radii, blind_cosine)
+        write(fish.wish, me, unit(repulsion if crowded else _join(orientation, attraction, p.normalise), was))
+
+
+@kernel
+def swim(first: int, last: int, p: Any, key: int, dt: float, fish: School) -> None:
+    for me in range(first, last):
+        was = read(fish.forward, me)
+        speed = _own(p.speed, p.speed_deviation, fish.traits[me, SPEED])
+        turn_rate = _own(p.turn_rate, p.turn_deviation, fish.traits[me, TURN])
+
+        wanted = _deflect(read(fish.wish, me), math.radians(p.noise), key, fish.id[me])
         heading = turn_toward(was, wanted, math.radians(turn_rate) * p.time_step)
 
         write(fish.forward, me, heading)

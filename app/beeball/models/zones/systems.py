@@ -1,8 +1,9 @@
 import numpy as np
 
 from beeball.compiler.threads import in_parallel
+from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.model import Zone
+from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
 from beeball.models.zones import kernels
 from beeball.motion import placing
@@ -24,16 +25,30 @@ def spawn(world: World, fish: Group, rows: slice) -> None:
     placing.place(world, fish, rows, position, placing.any_heading(world, fish, rows))
     traits = normals(world.key(fish, "traits"), fish.id[rows], fish.traits.shape[1])
     fish.traits[rows] = traits.clip(-_FARTHEST_TRAIT, _FARTHEST_TRAIT)
-    speed = np.maximum(p.speed + p.speed_deviation * fish.traits[rows, kernels.SPEED], 0.0)
-    fish.velocity[rows] = fish.forward[rows] * speed[:, None]
+    fish.velocity[rows] = fish.forward[rows] * _speeds(fish)[rows, None]
     keep_in_bounds(world, fish)
+
+
+def steer(world: World, fish: Group) -> None:
+    p = fish.parameters
+    grid = build_grid(world.space, fish.position, p.attraction_radius)
+    in_parallel(kernels.steer, len(fish), grid, p.record, fish.columns(kernels.School))
+
+
+def mobility(world: World, fish: Group) -> Mobility:
+    p = fish.parameters
+    turn_rate = np.maximum(p.turn_rate + p.turn_deviation * fish.traits[:, kernels.TURN], 0.0)
+    return Mobility(_speeds(fish), turn_rate)
 
 
 def swim(world: World, fish: Group) -> None:
     p = fish.parameters
-    grid = build_grid(world.space, fish.position, p.attraction_radius)
-    school = fish.columns(kernels.School)
-    in_parallel(kernels.swim, len(fish), grid, p.record, world.key(fish), world.dt, fish.forward.copy(), school)
+    in_parallel(kernels.swim, len(fish), p.record, world.key(fish), world.dt, fish.columns(kernels.School))
+
+
+def _speeds(fish: Group) -> Array:
+    p = fish.parameters
+    return np.maximum(p.speed + p.speed_deviation * fish.traits[:, kernels.SPEED], 0.0)
 
 
 def zones(world: World, fish: Group) -> list[Zone]:
