@@ -1,4 +1,4 @@
-// Every instanced mesh: animals, grass and the hive.
+// Every instanced mesh: animals and plants.
 #include "include/frame.glsl"
 #include "include/light.glsl"
 #include "include/motion.glsl"
@@ -21,7 +21,7 @@ const vec2 MARKINGS = vec2(-0.04, 1.5);  // an insect's bands stay dark
 #else
 const vec2 MARKINGS = vec2(0.42, 0.7);
 #endif
-const int SLIDE = 8, HAIR = 10, GROW = 11, POST = 13;
+const int SLIDE = 8, HAIR = 10, GROW = 11;
 
 // `centroid` keeps multisampling from reading past the edge of a thin triangle, which sparkles.
 #if defined(SHADOW_PASS)
@@ -30,12 +30,12 @@ out float depth;
 centroid out vec4 colour;
 #else
 centroid out vec4 colour;
-out vec3 point;
+out vec4 point_open;
 centroid out vec4 normal_sides;
 out vec4 material;
 #endif
 #ifdef TEXTURED
-out vec3 uv;
+centroid out vec3 uv;
 flat out vec4 texture_tint;
 #endif
 
@@ -54,8 +54,8 @@ void main() {
     vec2 gust = (world.xz + origin.xz) / unit * 0.07;
     world += vec3(0.012 * height * height / unit * sin(1.7 * time + gust.x + gust.y), at_size.y + height - world.y, 0.0);
 #endif
-#ifdef HAS_POST
-    if (motion == POST && local.y < in_rig.y - 0.5) world.y = min(world.y, floor_height);
+#ifdef TEXTURED
+    uv = in_uv;
 #endif
 
 #ifdef SHADOW_PASS
@@ -66,7 +66,6 @@ void main() {
     normal = normalize(frame * normal);
     vec3 albedo = in_colour.rgb * sway_shade.y;
 #ifdef TEXTURED
-    uv = in_uv;
     texture_tint = tint;
 #else
     // Markings still show through a colour that carries meaning.
@@ -83,16 +82,16 @@ void main() {
 #ifdef HAS_GROW
     // Matched to the ground's own lighting, so that the two blend.
     vec3 sight = normalize(world - eye);
-    vec3 light = sky_light + 0.62 * sun_light * sunlit(world) * clear_of_hive(world);
+    vec3 light = (sky_light + 0.62 * sun_light * sunlit(world)) * skylit(world);
     colour = vec4(display(fogged(albedo * light * 0.62, sight, away)), 1.0);
 #else
     // Smooth normals on a coarse mesh point a little away at its outline; only a true back is turned over.
     if (two_sided * dot(normal, normalize(world - eye)) > 0.55) normal = -normal;
-    colour = vec4(display(shade(world, normal, albedo, finish, sunlit(world))), 1.0) * alpha;
+    colour = vec4(display(shade(world, normal, albedo, finish, sunlit_body(world), skylit_body(world, normal))), 1.0) * alpha;
 #endif
 #else
     colour = vec4(albedo, alpha);
-    point = world;
+    point_open = vec4(world, skylit_body(world, normal));
     normal_sides = vec4(normal, two_sided);
     material = finish;
 #endif

@@ -7,5 +7,5 @@ out vec2 clip;
 void main() {
     uv = in_corner;
     clip = mix(corners.xy, corners.zw, in_corner);
-    gl_Position = vec4(clip, 0.0, 1.0);
+    gl_Position = vec4(clip, 1.0, 1.0);  // as far away as can be, so that a backdrop fills only what is left
 }

@@ -3,6 +3,8 @@
 layout(std140) uniform Frame {
     mat4 view_projection;
     mat4 to_shadow;
+    mat4 to_solid_shadow;
+    mat4 to_sky_shadow;
     vec3 eye;          float time;
     vec3 ray_right;    float pixel;           // the width of a pixel at a distance of 1
     vec3 ray_up;       float unit;            // the body length that scenery is scaled to
@@ -15,8 +17,8 @@ layout(std140) uniform Frame {
     vec3 ground_light; float caustics;
     vec3 haze_below;   float grass_reach;
     vec3 haze_level;   float roll_off;        // how quickly the haze changes away from the horizon
-    vec3 haze_above;   float has_hive;
-    vec3 hive;         float padding;
+    vec3 haze_above;   float beam_radius;
+    vec2 padding;      float occlusion_reach; float sky_shadow_blur;
 };
 
 const float PI = 3.14159265;

@@ -1,6 +1,7 @@
 // Lighting is in linear space; display() is the last thing that happens to a colour.
-uniform sampler2D noise;    // tiles; r: broad, g: caustic web, b: fine, a: broad again
-uniform sampler2D shadows;  // blurred; r: cover, g: cover times the occluder's depth
+#include "include/shadows.glsl"
+
+uniform sampler2D noise;  // tiles; r: broad, g: caustic web, b: fine, a: broad again
 
 vec3 display(vec3 light) {
     // A filmic curve: a soft toe, and a shoulder that never clips. The root stands in for sRGB's gamma.
@@ -19,27 +20,8 @@ vec3 fogged(vec3 colour, vec3 direction, float range) {
     return mix(haze(direction), colour, 1.0 / (1.0 + depth + 0.7 * depth * depth));
 }
 
-float sunlit(vec3 point) {
-#ifdef SHADOWS
-    vec3 at = (to_shadow * vec4(point, 1.0)).xyz;
-    vec2 blocker = textureLod(shadows, at.xy * 0.5 + 0.5, 0.0).rg;
-    float behind = saturate((at.z - blocker.g / max(blocker.r, 1e-4)) / shadow_bias - 0.6);
-    float on_map = saturate((1.0 - max(abs(at.x), abs(at.y))) * 8.0);
-    return 1.0 - shadow_strength * blocker.r * behind * on_map;
-#else
-    return 1.0;
-#endif
-}
-
-// The wooden hive is far larger than the shadow map, so its soft shadow on the meadow is worked out instead.
-float clear_of_hive(vec3 point) {
-    vec3 middle = (hive - point) / unit + vec3(0.0, 10.0, -12.0);
-    vec2 off = abs(middle.xz - sun.xz / sun.y * 0.7 * middle.y) / vec2(40.0, 50.0);
-    return 1.0 - 0.85 * has_hive * smoothstep(1.1, 0.7, max(off.x, off.y) * 0.6 + length(off) * 0.4);
-}
-
-// `material` is gloss, fuzz, silver, and how much it glows of itself.
-vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit) {
+// `material` is gloss, fuzz, silver, and how much it glows of itself. `lit` is by the sun; `open`, to the sky.
+vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float open) {
     vec3 sight = point - eye;
     float range = length(sight);
     sight /= range;
@@ -51,15 +33,27 @@ vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit) {
     // A fill light from the camera, stronger against the sun, keeps the subject readable from every side.
     float backlit = saturate(0.6 + dot(sight, sun));
     vec3 fill = (sky_light + 0.4 * sun_light) * (0.2 + 0.2 * backlit) * facing * (0.5 + 0.5 * lit);
-    vec3 colour = albedo * mix(ambient + direct + fill, vec3(1.9), material.w);
+    vec3 light = (ambient + fill) * open * glow(point) + direct * (0.5 + 0.5 * open);
+    vec3 colour = albedo * mix(light, vec3(1.9), material.w);
 
     vec3 mirrored = reflect(sight, normal);
     float toward_sun = saturate(dot(mirrored, sun));
     float glint = toward_sun / (22.0 - 21.0 * toward_sun);
-    colour += material.x * (sun_light * lit * glint * glint * 0.4 + sky_light * edge * edge * 0.25);
-    colour += material.y * edge * (albedo + 0.06) * (sky_light + 0.6 * sun_light * lit) * 0.6;
+    colour += material.x * (sun_light * lit * glint * glint * 0.4 + sky_light * open * edge * edge * 0.25);
+    colour += material.y * edge * (albedo + 0.06) * (sky_light + 0.6 * sun_light * lit) * 0.6 * open;
     // A silver flank flashes when it mirrors the bright water overhead.
     float flash = saturate(0.5 + 0.6 * dot(mirrored, sun));
     colour *= 1.0 + material.z * (2.0 * flash * flash * flash + 0.1);
     return fogged(colour, sight, range);
+}
+
+// Wood, stone and leaves are matte, and lit about as brightly as the ground that they stand on.
+vec3 shade_solid(vec3 point, vec3 normal, vec3 albedo) {
+    vec3 sight = point - eye;
+    float range = length(sight);
+    vec3 ambient = mix(ground_light, sky_light, 0.5 + 0.5 * normal.y) * glow(point);
+    vec3 direct = 0.6 * sun_light * saturate(0.9 * dot(normal, sun) + 0.1) * sunlit(point);
+    // Looking out from the surface keeps a wall from shading itself.
+    float open = under_solids(point + normal * sky_shadow_blur), touch = among_animals(point);
+    return fogged(albedo * (0.8 * ambient * open + direct) * touch, sight / range, range);
 }

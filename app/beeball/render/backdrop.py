@@ -7,7 +7,7 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.render.frame import Frame
-from beeball.render.gpu import TEXTURE_UNITS, Gpu
+from beeball.render.gpu import Gpu
 
 _NOISE_SIDE = 256
 
@@ -21,25 +21,30 @@ class Backdrop:
         self.noise.filter = gpu.ctx.LINEAR_MIPMAP_NEAREST, gpu.ctx.LINEAR  # half the work of blending two levels
 
     def draw(self, frame: Frame, target: Any) -> None:
-        self._gpu.solid(depth=False)
-        if frame.tier.backdrop == 1:
+        """It fills whatever has not yet been drawn on."""
+        gpu = self._gpu
+        gpu.ctx.depth_func = "<="
+        if frame.tier.backdrop == 1 or frame.is_enclosed:
+            gpu.solid()
             self._trace(frame)
-            return
-        width, height = (max(2, round(side * frame.tier.backdrop)) for side in frame.viewport[2:])
-        if self._small is None or self._small.size != (width, height):
-            self._small = self._gpu.canvas((width, height))
-        self._small.use()
-        self._trace(frame)
-        target.use()
-        self._gpu.paste(self._small.color_attachments[0])
+        else:
+            width, height = (max(2, round(side * frame.tier.backdrop)) for side in frame.viewport[2:])
+            if self._small is None or self._small.size != (width, height):
+                self._small = gpu.canvas((width, height))
+            self._small.use()
+            gpu.solid(depth=False)
+            self._trace(frame)
+            target.use()
+            gpu.solid()
+            gpu.paste(self._small.color_attachments[0])
+        gpu.ctx.depth_func = "<"
 
     def _trace(self, frame: Frame) -> None:
         # The camera never rolls, so the horizon is a row of pixels, and each side runs only its own shader.
         horizon = -1.0
         if frame.eye[1] > frame.floor and not frame.place.indoors:
             horizon = min(max(-frame.axis[1] / max(frame.up[1] * frame.half_height, 1e-9), -1.0), 1.0)
-        defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl")
-        self.noise.use(TEXTURE_UNITS["noise"])
+        defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl", *["ENCLOSED"] * frame.is_enclosed)
         if horizon < 1:
             self._gpu.rectangle("backdrop.frag", defines, (-1, horizon, 1, 1))
         if horizon > -1:

@@ -89,7 +89,8 @@ def colour_scale(style: Style, scale: Scale) -> Image.Image:
 def readouts(style: Style, rows: Sequence[tuple[str, str]]) -> Image.Image:
     plain, bold, step = style.pen(20), style.pen(22, bold=True), style(31)
     # Room for a few digits more, so that the card does not twitch as they change.
-    width = max(plain.width(label) + bold.width(value) // style(24) * style(24) for label, value in rows) + style(72)
+    width = max(plain.width(label) + bold.width(value) // style(24) * style(24) for label, value in rows)
+    width += style(72 if any(label for label, _ in rows) else 54)
     card, canvas = _backing(style, width, len(rows) * step + style(16))
     for index, (label, value) in enumerate(rows):
         plain.write(canvas, style(15), style(11) + index * step, label, _QUIET)
@@ -99,7 +100,7 @@ def readouts(style: Style, rows: Sequence[tuple[str, str]]) -> Image.Image:
 
 def plot(style: Style, curves: Sequence[Curve], seconds: float) -> Image.Image:
     """Curves on one scale, against the time of the scene."""
-    pen, small, step = style.pen(19), style.pen(15), style(25)
+    pen, small, step = style.pen(19), style.pen(15), style(25) * any(curve.label for curve in curves)
     width = max(style(270), *(pen.width(curve.label) + style(125) for curve in curves))
     card, canvas = _backing(style, width, len(curves) * step + style(128))
     points = [np.array(curve.samples).reshape(-1, 2) for curve in curves]

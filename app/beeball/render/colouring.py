@@ -17,6 +17,7 @@ _RAMPS = {
     "heat": ("#2f57c8", "#8a3fb0", "#e8402c", "#ff8a10", "#ffe81a"),
     "heading": ("#f0503c", "#f0c030", "#40c070", "#3090f0", "#b060e0", "#f0503c"),
 }
+_KNOWLEDGE = (("does not know the way", "#66758c"), ("knows the way", "#ffa412"))
 _USUAL_HEAT = (25.0, 48.0)
 NATURAL = np.zeros((1, 4), "f4")
 
@@ -69,6 +70,10 @@ def colour_animals(snapshot: Snapshot) -> Colouring:
         colours = {group.name: group_colour(snapshot, group) for group in present}
         named = tuple((group.look.label or group.name, colours[group.name]) for group in present)
         return Colouring({name: _tints((colour,)) for name, colour in colours.items()}, named + swatches)
+    if mode == "informed":
+        palette = _tints(tuple(colour for _, colour in _KNOWLEDGE))
+        tints = {group.name: palette[group.bodies.informed.astype(int)] for group in crowd}
+        return Colouring(tints, _KNOWLEDGE[::-1] + swatches)
     if mode == "natural" or not present:
         return Colouring({}, swatches)
     values = {group.name: _quantity(mode, group) for group in (present if mode == "heat" else crowd)}

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from pyrr import matrix44
@@ -10,6 +10,8 @@ from pyrr import matrix44
 from beeball.engine.components import Array
 from beeball.playback.camera import Pose, half_extents
 from beeball.playback.snapshot import Snapshot
+from beeball.render.colouring import rgb
+from beeball.render.placement import Placed, images_of, shadow_box
 from beeball.render.settings import Place, Tier, places
 
 Viewport = tuple[int, int, int, int]  # x, y from the bottom, width, height
@@ -17,6 +19,7 @@ Viewport = tuple[int, int, int, int]  # x, y from the bottom, width, height
 _SCENERY_PERIOD = 64_000.0  # in body lengths; every tiled pattern repeats within it
 _BLUR_AT_INFINITY = 0.006  # radius, as a share of the frame's height, in the closest shots
 _CLOSE_UP_LENGTHS = 25.0
+_FROM_ABOVE = np.array([(1.0, 0, 0), (0, 0, 1), (0, -1, 0)])
 
 
 @dataclass(frozen=True)
@@ -30,10 +33,14 @@ class Jitter:
 class Frame:
     """Positions given to the GPU are relative to `origin`, the camera's target."""
 
-    def __init__(self, snapshot: Snapshot, pose: Pose, viewport: Viewport, tier: Tier, jitter: Jitter) -> None:
+    def __init__(
+        self, snapshot: Snapshot, pose: Pose, viewport: Viewport, tier: Tier, jitter: Jitter, transparent: bool = False
+    ) -> None:
         view = snapshot.direction.view
         self.snapshot, self.viewport, self.tier, self.origin = snapshot, viewport, tier, pose.target
         self.place: Place = places()[view.place]
+        self.shows_place = not (transparent or view.background)
+        self.ink = _ink_on(view.background) if view.background else self.place.ink
         self.unit = snapshot.main_group.look.size
         self.floor = (snapshot.space.floor if view.floor is None else view.floor) - pose.target[1]
         self.distance = pose.distance
@@ -53,10 +60,48 @@ class Frame:
         self._shift = np.multiply(jitter.pixel, self.pixel / 2) - lens
         self.axis = self.forward + self._shift[0] * self.right + self._shift[1] * self.up
         self.shadows = bool(tier.shadow_map and self.place.shadow_strength)
+        self.occlusion = bool(self.place.shadow_strength)  # a place that shows silhouettes has no use for it
+        self.occlusion_reach = max(6 * self.unit, 0.6 * pose.distance)
+        self.indoors = self.place.indoors and self.shows_place
+
+    @cached_property
+    def solids(self) -> list[Placed]:
+        period = self.snapshot.space.period
+        solids = [placed for solid in self.snapshot.solids.values() for placed in images_of(solid, self.origin, period)]
+        if self.place.indoors and not self.shows_place:  # the room is part of the place
+            return [placed for placed in solids if not self._is_room(placed)]
+        return solids
+
+    @cached_property
+    def is_enclosed(self) -> bool:
+        """Whether a solid stands in for the walls of an indoor place."""
+        return self.indoors and any(map(self._is_room, self.solids))
 
     @property
+    def solids_cast_shadows(self) -> bool:
+        return bool(self.solids) and not self.is_enclosed  # a roof would black out the shaft of daylight
+
+    @cached_property
+    def solid_shadow_boxes(self) -> Array:
+        """The matrices into the solids' two shadow maps: from the sun, and from straight above."""
+        if not self.solids_cast_shadows:
+            return np.array([np.identity(4)] * 2)
+        widest = 2.0 ** math.ceil(math.log2(max(6 * self.distance, 400 * self.unit)))
+        views = _sun_view(*self.place.sun)[1][:3, :3], _FROM_ABOVE
+        return np.array([shadow_box(self.solids, axes, self.origin, self.floor, widest) for axes in views])
+
+    @cached_property
     def defines(self) -> tuple[str, ...]:
-        return ("SHADOWS",) if self.shadows else ()
+        switches = {
+            "SHADOWS": self.shadows,
+            "SOLID_SHADOWS": self.solids_cast_shadows,
+            "OCCLUSION": self.occlusion,
+            "INDOORS": self.indoors,
+        }
+        return tuple(name for name, is_on in switches.items() if is_on)
+
+    def _is_room(self, placed: Placed) -> bool:
+        return bool(placed.solid.mesh) and placed.distance_to(self.eye) == 0
 
     def local(self, position: Array) -> Array:
         """Relative to the origin, by the nearest periodic image: a swarm on a seam is drawn whole."""
@@ -81,9 +126,10 @@ class Frame:
         reach = max(0.85 * distance, 6 * unit)
         depth = 4 * reach + 200 * unit
         sun, to_sun = _sun_view(*place.sun)
-        hive = self.snapshot.direction.view.hive
         period = _SCENERY_PERIOD * unit
         fog_start, fog_lengths, fog_distances = place.fog
+        fog_density = 1 / max(fog_lengths * unit, fog_distances * distance)
+        to_solid_shadow, to_sky_shadow = self.solid_shadow_boxes
         rows = (
             (*self.eye, self.snapshot.world_time % 3600),
             (*self.right * self.half_width, self.pixel),
@@ -92,18 +138,21 @@ class Frame:
             (*np.fmod(self.origin, period), self.floor),
             (*self.snapshot.space.size / 2, place.shadow_strength),
             (*sun, fog_start * distance),
-            (*place.sun_light, 1 / max(fog_lengths * unit, fog_distances * distance)),
+            (*place.sun_light, 0.0 if self.snapshot.direction.view.background else fog_density),
             (*place.sky_light, 0.45 * unit / depth),
             (*place.ground_light, place.water),
             (*place.haze[0], self.tier.grass[0] * unit),
             (*place.haze[1], place.roll_off),
-            (*place.haze[2], hive is not None),
-            (*self.local(np.array(hive or (0, 0, 0))), 0),
+            (*place.haze[2], max(5 * unit, 0.33 * distance)),
+            (0, 0, self.occlusion_reach, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
         )
-        return np.concatenate([view @ projection, to_sun * (1 / reach, 1 / reach, -1 / depth, 1), rows], dtype="f4")
+        to_shadow = to_sun * (1 / reach, 1 / reach, -1 / depth, 1)
+        return np.concatenate([view @ projection, to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
 
 
-def frames_of(snapshot: Snapshot, size: tuple[int, int], tier: Tier, jitter: Jitter | None = None) -> list[Frame]:
+def frames_of(
+    snapshot: Snapshot, size: tuple[int, int], tier: Tier, jitter: Jitter | None = None, transparent: bool = False
+) -> list[Frame]:
     """One frame, or two for top beside front; a portrait picture stacks them."""
     width, height = size
     framing = snapshot.direction.framing
@@ -115,9 +164,13 @@ def frames_of(snapshot: Snapshot, size: tuple[int, int], tier: Tier, jitter: Jit
     poses = [framing.pose(snapshot.tracks, snapshot.space, port[2] / port[3], mode) for mode, port in views]
     distance = max(pose.distance for pose in poses)  # the two halves share one scale
     return [
-        Frame(snapshot, pose._replace(distance=distance), port, tier, jitter or Jitter())
+        Frame(snapshot, pose._replace(distance=distance), port, tier, jitter or Jitter(), transparent)
         for pose, (_, port) in zip(poses, views, strict=True)
     ]
+
+
+def _ink_on(background: str) -> str:
+    return "#232a33" if np.dot(rgb(background), (0.21, 0.72, 0.07)) > 0.5 else "#eef2f7"
 
 
 @cache

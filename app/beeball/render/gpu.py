@@ -11,7 +11,8 @@ import numpy as np
 from beeball import paths
 from beeball.engine.components import Array
 
-TEXTURE_UNITS = {"image": 0, "skin": 0, "noise": 1, "shadows": 2}
+_SAMPLERS = ("image", "noise", "shadows", "solid_shadows", "sky_shadows", "occlusion", "patterns", "skyline", "skin")
+TEXTURE_UNITS = {name: unit for unit, name in enumerate(_SAMPLERS)}
 WHOLE = (-1.0, -1.0, 1.0, 1.0)
 
 
@@ -88,7 +89,8 @@ class Gpu:
 
 def set_uniforms(program: Any, **uniforms: Any) -> None:
     for name, value in uniforms.items():
-        program[name].value = value
+        if (uniform := program.get(name, None)) is not None:  # the compiler drops those that a variant does not use
+            uniform.value = value
 
 
 def upload(buffer: moderngl.Buffer, data: Array) -> None:

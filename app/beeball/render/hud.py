@@ -17,6 +17,7 @@ from beeball.render.settings import Size
 _SAFE_MARGIN = 0.04
 _MOST_PLOTTED_SAMPLES = 240
 _MOST_LEGEND_ROWS = 12
+_SIGNS = ("°", "°C", "%")  # the units that are not words
 
 Recipe = tuple[Any, ...]  # a function of `cards`, and its arguments after the style
 
@@ -79,15 +80,15 @@ class Hud:
 def _side_cards(snapshot: Snapshot, colouring: Colouring) -> list[Recipe]:
     view, recipes = snapshot.direction.view, list[Recipe]()
     shown = [snapshot.series[name] for name in view.readouts if name in snapshot.series]
-    rows = [(series.label, _reading(series)) for series in shown]
+    rows = [(series.label, _reading(series, view.text)) for series in shown]
     if "clock" in view.overlays:
         rows.append(("time", f"{int(snapshot.time // 60)}:{int(snapshot.time % 60):02}"))
     if view.text and abs(snapshot.speed - 1) > 0.02:
         rows.append(("slow motion" if snapshot.speed < 1 else "time-lapse", f"× {float(f'{snapshot.speed:.2g}'):g}"))
     if rows:
-        recipes.append((cards.readouts, tuple(rows)))
+        recipes.append((cards.readouts, tuple((label if view.text else "", value) for label, value in rows)))
     if plotted := [snapshot.series[name] for name in view.plot if name in snapshot.series]:
-        recipes.append((cards.plot, tuple(map(_curve, plotted)), snapshot.length))
+        recipes.append((cards.plot, tuple(_curve(series, view.text) for series in plotted), snapshot.length))
     rings = overlay_legend(snapshot)[:_MOST_LEGEND_ROWS]
     if view.text and (colouring.swatches or rings):
         recipes.append((cards.legend, colouring.swatches[:_MOST_LEGEND_ROWS], rings))
@@ -96,16 +97,18 @@ def _side_cards(snapshot: Snapshot, colouring: Colouring) -> list[Recipe]:
     return recipes
 
 
-def _curve(series: Series) -> cards.Curve:
+def _curve(series: Series, words: bool) -> cards.Curve:
     stride = math.ceil(len(series.samples) / _MOST_PLOTTED_SAMPLES) or 1
-    return cards.Curve(series.label, _reading(series), (*series.samples[::stride], *series.samples[-1:]))
+    label, reading = (series.label, _reading(series, words)) if words else ("", "")
+    return cards.Curve(label, reading, (*series.samples[::stride], *series.samples[-1:]))
 
 
-def _reading(series: Series) -> str:
+def _reading(series: Series, words: bool) -> str:
     value = series.samples[-1][1] if series.samples else math.nan
     if not math.isfinite(value):
         return "–"
     counts = all(sample == round(sample) for _, sample in series.samples if math.isfinite(sample))
     whole = counts or abs(value) >= 100
     digits = f"{value:,.0f}" if whole else f"{value:.1f}" if abs(value) >= 10 else f"{value:.2f}"
-    return digits if series.unit in ("", "units") else f"{digits} {series.unit}".replace(" 1/", "/")
+    is_bare = series.unit in ("", "units") or not (words or series.unit in _SIGNS)
+    return digits if is_bare else f"{digits} {series.unit}".replace(" 1/", "/")

@@ -13,12 +13,12 @@ from beeball.motion.chance import uniform
 from beeball.motion.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract
 from beeball.playback.snapshot import Bodies
 from beeball.render.frame import Frame
+from beeball.render.placement import SEAM_FADE
 
 INSTANCE = {"at_size": 4, "forward_phase": 4, "up_effort": 4, "tint": 4, "sway_shade": 2}
 _WIDTH = sum(INSTANCE.values())
 _SMALLEST = 2.4 / 720  # of the frame's height: a distant animal is drawn this long, so that it does not flicker
 _SLICES = 32  # of depth. Drawing the nearest first spares the shading of what they hide
-_SEAM_FADE = 0.025  # of the period: animals shrink away there, where they would otherwise pop
 
 
 class Instances(NamedTuple):
@@ -90,7 +90,7 @@ def _away_from_seam(at: Vector, period: Array) -> float:
     share = 1.0
     for axis in (0, 2):
         if period[axis] > 0.0:
-            share = min(share, (0.5 - abs(at[axis]) / period[axis]) / _SEAM_FADE)
+            share = min(share, (0.5 - abs(at[axis]) / period[axis]) / SEAM_FADE)
     return share
 
 

@@ -1,4 +1,4 @@
-"""Drawings that explain: shells, one animal's zones and axes, and the world's box."""
+"""Drawings that explain: shells, one animal's zones and axes, goals, and the world's box."""
 
 import itertools
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from beeball.engine.components import Array
+from beeball.engine.model import Shell
 from beeball.playback.snapshot import GroupSnapshot, Snapshot
 from beeball.render.colouring import rgb
 from beeball.render.frame import Frame
@@ -14,6 +15,8 @@ from beeball.render.gpu import Gpu, set_uniforms
 from beeball.render.ribbons import line_strip
 
 AXES = (("forward", "#3f9bff"), ("up", "#46d36a"), ("right", "#ff5a4a"))
+GOAL_RADIUS = 0.018  # of the marker, as a share of the frame's shorter side
+_GOAL_COLOUR = "#ffe9a8"
 _RINGS, _SIDES = 28, 64
 _CORNERS = list(itertools.product((-0.5, 0.5), repeat=3))
 _BOX_EDGES = np.array([(a, b) for a, b in itertools.combinations(_CORNERS, 2) if abs(np.subtract(a, b)).sum() == 1])
@@ -27,6 +30,7 @@ class Bubble(NamedTuple):
     axes: Array = np.identity(3)  # rows: right, up, forward
     field_of_view: float = 360.0
     planar: bool = False
+    half_length: float = 0.0  # of a capsule's axis, which lies along forward
 
 
 def focus_of(snapshot: Snapshot) -> tuple[GroupSnapshot, int] | None:
@@ -39,6 +43,11 @@ def focus_of(snapshot: Snapshot) -> tuple[GroupSnapshot, int] | None:
     return group, min(int(np.searchsorted(group.bodies.id, animal or 0)), len(group.bodies.id) - 1)
 
 
+def goals_of(snapshot: Snapshot) -> dict[str, Array]:
+    """By group, the goals that are points. A solid needs no marker."""
+    return {group.name: np.array(group.look.goal) for group in snapshot.groups if isinstance(group.look.goal, tuple)}
+
+
 def overlay_legend(snapshot: Snapshot) -> tuple[tuple[str, str], ...]:
     overlays, focus = snapshot.direction.view.overlays, focus_of(snapshot)
     entries = [
@@ -46,6 +55,8 @@ def overlay_legend(snapshot: Snapshot) -> tuple[tuple[str, str], ...]:
     ]
     if focus and "zones" in overlays:
         entries += [(zone.label, zone.colour) for zone in focus[0].zones if zone.radius > 0]
+    if "goals" in overlays and goals_of(snapshot):
+        entries.append(("goal", _GOAL_COLOUR))
     return tuple(dict.fromkeys([*entries, *(AXES if focus and "axes" in overlays else ())]))
 
 
@@ -56,7 +67,9 @@ def overlay_strips(frame: Frame) -> list[Array]:
         space = snapshot.space
         # A periodic world is drawn about the camera's target, and so is its box.
         edges = _BOX_EDGES * space.size - np.where(space.period > 0, 0, frame.origin)
-        strips.append(line_strip(frame, edges.swapaxes(0, 1), frame.place.ink, 2.0, 0.45))
+        strips.append(line_strip(frame, edges.swapaxes(0, 1), frame.ink, 2.0, 0.45))
+    if "goals" in overlays:
+        strips += [strip for goal in goals_of(snapshot).values() for strip in _goal_marker(frame, goal)]
     if "axes" in overlays and (focus := focus_of(snapshot)):
         group, row = focus
         at, (right, up, forward) = frame.local(group.bodies.position[row]), _axes(group, row)
@@ -67,8 +80,17 @@ def overlay_strips(frame: Frame) -> list[Array]:
         group, row = focus
         offsets = neighbour_offsets(snapshot, group, row)[:_MOST_NEIGHBOUR_LINES]
         at = frame.local(group.bodies.position[row])
-        strips.append(line_strip(frame, np.array([0 * offsets, offsets]) + at, frame.place.ink, 1.5, 0.3))
+        strips.append(line_strip(frame, np.array([0 * offsets, offsets]) + at, frame.ink, 1.5, 0.3))
     return strips
+
+
+def _goal_marker(frame: Frame, goal: Array) -> list[Array]:
+    """A ring round a dot, of one size on screen, with a dark edge so that it shows against any place."""
+    at = frame.local(goal)
+    radius = GOAL_RADIUS * min(frame.viewport[2:]) * frame.pixel * max(float((at - frame.eye) @ frame.forward), 0.0)
+    angles = np.linspace(0, 2 * np.pi, 33)[:, None, None]
+    rings = at + (np.cos(angles) * frame.right + np.sin(angles) * frame.up) * [[radius], [0.12 * radius]]
+    return [line_strip(frame, rings, "#10141a", 7.0, 0.4), line_strip(frame, rings, _GOAL_COLOUR, 4.0)]
 
 
 def neighbour_offsets(snapshot: Snapshot, group: GroupSnapshot, row: int) -> Array:
@@ -103,6 +125,7 @@ class Bubbles:
                     axes=tuple(bubble.axes.ravel()),
                     half_view=np.radians(bubble.field_of_view / 2),
                     planar=bubble.planar,
+                    half_length=bubble.half_length,
                     colour=rgb(bubble.colour),
                     opacity=opacity,
                 )
@@ -124,12 +147,20 @@ def _axes(group: GroupSnapshot, row: int) -> Array:
     return np.array([np.cross(forward, up), up, forward])
 
 
+def _capsule(shell: Shell) -> Bubble:
+    bubble, half_length = Bubble(shell.centre, shell.radius, shell.colour), float(np.linalg.norm(shell.reach))
+    if not half_length:
+        return bubble
+    forward = np.divide(shell.reach, half_length)
+    right = np.cross(forward, np.identity(3)[abs(forward).argmin()])
+    right /= np.linalg.norm(right)
+    return bubble._replace(axes=np.array([right, np.cross(right, forward), forward]), half_length=half_length)
+
+
 def _bubbles(snapshot: Snapshot) -> list[Bubble]:
     overlays, bubbles = snapshot.direction.view.overlays, []
     if "shells" in overlays:
-        bubbles += [
-            Bubble(shell.centre, shell.radius, shell.colour) for group in snapshot.groups for shell in group.shells
-        ]
+        bubbles += [_capsule(shell) for group in snapshot.groups for shell in group.shells]
     if "zones" in overlays and (focus := focus_of(snapshot)):
         group, row = focus
         axes, bodies = _axes(group, row), group.bodies

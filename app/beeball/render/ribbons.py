@@ -48,7 +48,7 @@ def trail_strips(frame: Frame, group: GroupSnapshot) -> list[Array]:
         strips.append(_strip(frame, trail, colours, width, opacity, 1.5))
     if path := group.path:
         colours = (
-            (group.look.colour or frame.place.ink,)
+            (group.look.colour or frame.ink,)
             if len(frame.snapshot.groups) == 1
             else (group_colour(frame.snapshot, group),)
         )
@@ -63,10 +63,10 @@ def trail_strips(frame: Frame, group: GroupSnapshot) -> list[Array]:
 
 
 def line_strip(frame: Frame, segments: Array, colour: str, pixels: float, opacity: float = 1.0) -> Array:
-    """`segments` is (2, lines, 3), relative to the frame's origin; `pixels` is their width at 720 lines."""
+    """`segments` is (points, lines, 3), relative to the frame's origin; `pixels` is their width at 720 lines."""
     zero = np.zeros(segments.shape[:2], np.int8)
-    plain = TrailSnapshot(segments, zero, zero.view(np.uint8), np.zeros(2))
-    return _strip(frame, plain, (colour,), np.zeros(2), np.full(2, opacity), pixels, seams=False)
+    plain = TrailSnapshot(segments, zero, zero.view(np.uint8), np.zeros(len(segments)))
+    return _strip(frame, plain, (colour,), plain.age, plain.age + opacity, pixels, seams=False)
 
 
 def _breaks(frame: Frame, trail: TrailSnapshot) -> Array:
@@ -99,13 +99,15 @@ def _strip(
     thinnest = frame.pixel * max(pixels * min(frame.viewport[2:]) / 720, 1.5)
     palette = np.array([rgb(colour) for colour in colours])
     state = np.ascontiguousarray(trail.state)
-    return _build(
-        np.ascontiguousarray(trail.position, float), broken, state, palette, width, opacity, frame.eye, thinnest
-    )
+    points, (samples, lines) = np.ascontiguousarray(trail.position, float), state.shape
+    vertices = np.empty((2 * lines * (samples + 1) + 2 * np.count_nonzero(broken), 8), "f4")
+    _build(vertices, points, broken, state, palette, width, opacity, frame.eye, thinnest)
+    return vertices
 
 
 @kernel
 def _build(
+    vertices: Array,
     points: Array,
     broken: Array,
     state: Array,
@@ -114,9 +116,8 @@ def _build(
     opacity: Array,
     eye: Array,
     thinnest: float,
-) -> Array:
+) -> None:
     samples, lines = state.shape
-    vertices = np.empty((2 * lines * (samples + 1) + 2 * np.count_nonzero(broken), 8), np.float32)
     count = 0
     for line in range(lines):
         track = points[:, line]
@@ -134,7 +135,6 @@ def _build(
                 _put(vertices[count], add_scaled(at, across, sign * half), sign, read(palette, state[sample, line]))
                 vertices[count, 7] = opacity[sample]
                 count += 1
-    return vertices
 
 
 @rule

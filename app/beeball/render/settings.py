@@ -22,6 +22,9 @@ class Tier:
     per_pixel: int
     samples: int
     shadow_map: int
+    solids: int
+    solid_shadow_map: int
+    occlusion: int
     passes: int
     bloom: float
 

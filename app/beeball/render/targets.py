@@ -1,8 +1,9 @@
 """The framebuffers for one size and tier, and the steps from one to the next."""
 
 from beeball.errors import JobFailed
-from beeball.render.gpu import TEXTURE_UNITS, Gpu
+from beeball.render.gpu import Gpu
 from beeball.render.settings import Size, Tier
+from beeball.render.shadows import Shadows
 
 _BLOOM_LINES = 120
 
@@ -28,18 +29,7 @@ class Targets:
         if tier.bloom:
             small = max(2, _BLOOM_LINES * size[0] // size[1]), _BLOOM_LINES
             self._bloom = [gpu.canvas((min(small[0], 1024), small[1]), dtype="f2") for _ in range(2)]
-        if tier.shadow_map:
-            side = tier.shadow_map, tier.shadow_map
-            self._shadows, self._shadow_scratch = gpu.canvas(side, 2, "f4", depth=True), gpu.canvas(side, 2, "f4")
-
-    def begin_shadows(self) -> None:
-        self._shadows.use()
-        self._shadows.clear(depth=1.0)
-        self._gpu.solid()
-
-    def end_shadows(self) -> None:
-        self._gpu.blur(self._shadows, self._shadow_scratch, self._shadows, reach=self.tier.shadow_map / 512)
-        self._shadows.color_attachments[0].use(TEXTURE_UNITS["shadows"])
+        self.shadows = Shadows(gpu, tier)
 
     def keep_pass(self, index: int) -> None:
         if self._samples:

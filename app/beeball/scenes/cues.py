@@ -8,7 +8,7 @@ from beeball import limits
 from beeball.engine.declaration import REQUIRED, Settings, setting
 from beeball.errors import BadKey
 from beeball.scenes.dotted import Changes
-from beeball.scenes.view import ColourMode, Overlay, Shot
+from beeball.scenes.view import ColourMode, Overlay, Place, Shot
 
 
 def _time(default: Any, meaning: str) -> Any:
@@ -49,6 +49,8 @@ class Cue(Settings):
     title: str | None = setting(None, "A heading")
     caption: str | None = setting(None, 'A line at the foot of the frame; "" clears it')
     hold: float | None = _time(None, "How long the title or caption stays; by default long enough to read")
+    place: Place | None = setting(None, "A new view.place")
+    cutaway: bool | None = setting(None, "A new view.cutaway")
     colour: ColourMode | None = setting(None, "A new view.colour")
     overlays: tuple[Overlay, ...] | None = setting(None, "A new view.overlays")
     plot: tuple[str, ...] | None = setting(None, "A new view.plot")

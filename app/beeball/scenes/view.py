@@ -4,16 +4,16 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from beeball.engine.declaration import Point, Settings, setting
+from beeball.engine.declaration import Colour, Point, Settings, setting
 from beeball.errors import BadKey
 from beeball.scenes.dotted import Labels
 
 Place = Literal["meadow", "hive", "sea", "dusk", "studio", "studio-dark"]
-ColourMode = Literal["natural", "state", "group", "speed", "heading", "heat"]
-Overlay = Literal["shells", "zones", "axes", "box", "clock"]
+ColourMode = Literal["natural", "state", "group", "speed", "heading", "heat", "informed"]
+Overlay = Literal["shells", "zones", "axes", "box", "clock", "goals"]
 CameraMode = Literal["orbit", "follow", "chase", "ride", "top", "front", "split"]
 BEHIND_AN_ANIMAL = ("chase", "ride")  # the camera modes that go with one animal
-VIEW_KEYS = ("colour", "overlays", "plot", "readouts")  # those that a cue can change
+VIEW_KEYS = ("place", "cutaway", "colour", "overlays", "plot", "readouts")  # those that a cue can change
 
 
 class Shot(Settings):
@@ -40,17 +40,19 @@ class Shot(Settings):
 
 
 class View(Settings):
-    place: Place = setting("studio", "The backdrop")
+    place: Place = setting("studio", "The backdrop and its light")
+    background: Colour | None = setting(None, "A plain colour in place of the backdrop, to match a slide")
     floor: float | None = setting(None, "Height of the ground; by default the box's floor", -1e7, 1e7, unit="units")
     hive: Point | None = setting(None, "Where the meadow's wooden hive stands", unit="units")
     colour: ColourMode = setting("natural", "What the animals' colours show")
     colour_range: tuple[float, float] | None = setting(None, "The ends of the speed or heat scale")
+    cutaway: bool = setting(False, "Hide the animals on the camera's side of its target, to show a crowd's inside")
     overlays: tuple[Overlay, ...] = setting((), "Explanatory drawings that are switched on")
     plot: tuple[str, ...] = setting((), "Measures to plot as the scene plays")
     readouts: tuple[str, ...] = setting((), "Measures to show as numbers")
     labels: Labels = setting({}, "What to call measures on screen")
     controls: Labels = setting({}, "The parameters that the window shows first, each with a name in plain words")
-    text: bool = setting(True, "Whether titles, captions and legends are shown")
+    text: bool = setting(True, "Whether any words are shown: titles, captions, legends and labels")
     font: str = setting("", "A font file, or an installed font's name, to try first")
 
     @model_validator(mode="after")

@@ -1,0 +1,66 @@
+"""Shadow maps. The animals' is drawn for every frame; the solids' two are kept until a solid moves."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from beeball.render.bodies import Batch
+from beeball.render.frame import Frame
+from beeball.render.gpu import TEXTURE_UNITS, Gpu
+from beeball.render.settings import Tier
+from beeball.render.solids import Solids
+
+_SKY_SIDE = 128  # the sky's light comes from all round, so its shadows are broad and soft
+
+
+class Shadows:
+    def __init__(self, gpu: Gpu, tier: Tier) -> None:
+        self._gpu, self._tier = gpu, tier
+        self._maps: dict[str, _Map] = {}
+        self._solids_mapped: Hashable = None
+
+    def map_animals(self, batches: Sequence[Batch]) -> None:
+        shadows = self._map("shadows", self._tier.shadow_map)
+        shadows.begin(empty=0.0)
+        for batch in batches:
+            batch.draw_shadow()
+        shadows.soften(reach=self._tier.shadow_map / 512)
+        shadows.use()
+
+    def map_solids(self, frame: Frame, solids: Solids) -> None:
+        maps = self._map("solid_shadows", self._tier.solid_shadow_map), self._map("sky_shadows", _SKY_SIDE)
+        to_origin = np.identity(4)
+        to_origin[3, :3] = -frame.origin
+        in_world = np.round(to_origin @ frame.solid_shadow_boxes, 6) + 0.0  # which also turns -0.0 to 0.0
+        mapped = in_world.tobytes(), tuple((placed.solid, placed.shift) for placed in frame.solids)
+        if mapped != self._solids_mapped:
+            self._solids_mapped = mapped
+            for shadows, from_sky in zip(maps, (False, True), strict=True):
+                shadows.begin(empty=1.0)
+                solids.draw_shadows(frame, from_sky)
+                for _ in range(3 if from_sky else 1):
+                    shadows.soften(reach=1.0)
+        for shadows in maps:
+            shadows.use()
+
+    def _map(self, sampler: str, side: int) -> "_Map":
+        if sampler not in self._maps:
+            self._maps[sampler] = _Map(self._gpu, sampler, side)
+        return self._maps[sampler]
+
+
+class _Map:
+    def __init__(self, gpu: Gpu, sampler: str, side: int) -> None:
+        self._gpu, self._sampler = gpu, sampler
+        self._canvas, self._scratch = gpu.canvas((side, side), 2, "f4", depth=True), gpu.canvas((side, side), 2, "f4")
+
+    def begin(self, empty: float) -> None:
+        self._canvas.use()
+        self._canvas.clear(empty, empty, depth=1.0)
+        self._gpu.solid()
+
+    def soften(self, reach: float) -> None:
+        self._gpu.blur(self._canvas, self._scratch, self._canvas, reach)
+
+    def use(self) -> None:
+        self._canvas.color_attachments[0].use(TEXTURE_UNITS[self._sampler])

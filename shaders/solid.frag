@@ -1,0 +1,43 @@
+#define FRAGMENT
+#include "include/frame.glsl"
+#include "include/light.glsl"
+#include "include/skin.glsl"
+#include "places/patterns.glsl"
+
+out vec4 result;  // premultiplied by alpha
+
+#if defined(SHADOW_PASS)
+in float depth;
+void main() {
+#ifdef CUT_OUT
+    skin_colour(false);
+#endif
+    result = vec4(depth, depth * depth, 0.0, 1.0);
+}
+
+#elif defined(PER_VERTEX)
+centroid in vec4 colour;
+void main() { result = colour; }
+
+#else
+uniform vec4 tint;
+uniform float opacity;
+centroid in vec3 albedo;
+in vec3 point;
+in vec3 outward;
+#if defined(HAS_PATTERNED) || defined(OF_STONE)
+in vec3 pattern;
+#endif
+
+void main() {
+    vec3 surface = albedo;
+#if defined(HAS_PATTERNED) || defined(OF_STONE)
+    surface *= patterned(pattern);
+#endif
+#ifdef TEXTURED
+    surface *= mix(skin_colour(false).rgb, vec3(1.0), tint.a);
+#endif
+    vec3 normal = normalize(gl_FrontFacing ? outward : -outward);
+    result = vec4(display(shade_solid(point, normal, surface)), 1.0) * opacity;
+}
+#endif
