@@ -191,7 +191,10 @@ def _interpolate(before: _Capture, after: _Capture, share: float, space: Space) 
         shells = group.shells
         if len(shells) == len(later.shells):
             shells = [
-                shell._replace(centre=shell.centre + space.nearest_image(next_shell.centre - shell.centre) * share)
+                shell._replace(
+                    centre=shell.centre + space.nearest_image(next_shell.centre - shell.centre) * share,
+                    reach=between(shell.reach, next_shell.reach, share),
+                )
                 for shell, next_shell in zip(shells, later.shells, strict=True)
             ]
         groups[name] = replace(group, bodies=bodies, shells=shells)

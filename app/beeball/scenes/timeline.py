@@ -1,10 +1,7 @@
 """The order of cues, and how they ease."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
-from beeball.engine.parameters import Parameters
-from beeball.scenes.changes import Changeable
 from beeball.scenes.cues import Cue
 
 
@@ -16,8 +13,3 @@ def eased(share: float, ease: str = "smooth") -> float:
 def in_order(timeline: Iterable[Cue]) -> list[tuple[int, Cue]]:
     """Cues by time, each with its place in the file."""
     return sorted(enumerate(timeline), key=lambda entry: entry[1].at)
-
-
-def apply_changes(groups: Mapping[str, Parameters], changes: Mapping[str, Any]) -> dict[str, Parameters]:
-    """The groups' parameters after `changes`, which are validated."""
-    return dict(Changeable(groups, {}).after(changes).groups)

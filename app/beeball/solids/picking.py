@@ -17,7 +17,10 @@ def cast_ray(solids: Mapping[str, Solid], period: Array, origin: Array, directio
     hits = []
     for name, solid in solids.items():
         field, gone = build_field({name: solid}, period), 0.0
-        furthest = np.linalg.norm(origin - solid.position) + field.solids["radius"][0] + period.max()
+        offset, radius = solid.position - origin, field.solids["radius"][0]
+        if not period.any() and np.linalg.norm(np.cross(offset, direction)) > radius:
+            continue
+        furthest = np.linalg.norm(offset) + radius + period.max()
         for _ in range(_MOST_STEPS):
             gap = float(distances(field, (origin + direction * gone)[None])[0][0])
             if gap < 1e-3 * gone + 1e-9:
