@@ -1,71 +1,135 @@
 """A hollow pile-box hive, as Japanese beekeepers build them, in bee lengths.
 
 The origin is the middle of the entrance's foot. The floor and the landing board are at y = 0, and the front wall's
-outer face is at z = 0. No other place has walls to keep the sun out, so the gloom inside is baked into the colours.
+outer face is at z = 0. Scenes rely on these measures.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
 from modelling.closed import block, loft, lumps, shaded
-from modelling.kit import Array, Piece, gradient
+from modelling.kit import COMB, PLANKS, Array, Piece, blade, gradient, surface
 
-_TIER = 14
-_WOODS = ("#a8865e", "#9a7c5a", "#b08e62", "#94795c")
+_TIER, _PLANK, _CELL = 14, 6, 0.5
+_X, _Y, _Z = np.eye(3)
+_WOODS = ("#7e6850", "#726252", "#826c50", "#706254")
+_LOWEST_EDGES = (10, 10.6, 10, 11, 10.3, 11.5, 12.5, 14)  # of the combs, from the back
 _WAX = (0.25, 0.3, 0)
 
 
 def hive(detail: int) -> list[Piece]:
-    boards = [*_floor(), *(board for tier in range(4) for board in _box(tier)), *_roof()]
-    legs = [block((x - 2, x + 2), (-3, -1.9), (z - 2, z + 2), "#6a543c") for x in (-18, 18) for z in (-40, -3, 25)]
+    """The floor and the combs come first, because they hide the most."""
+    walls = [board for tier in range(4) for board in _box(tier)]
+    combs = [_comb(index, lowest) for index, lowest in enumerate(_LOWEST_EDGES)]
+    trim = [*_wall_combs(), *_crumbs()] if detail <= 1 else []
     return [
-        *(shaded(board, _light).moving("timber") for board in boards),
-        *(leg.moving("post", (0, -2, 0)) for leg in legs),
-        *(shaded(_comb(index), _light).made_of(_WAX) for index in range(8)),
+        shaded(_floor(), _wear),
+        *combs[::-1],
+        *(shaded(wall, _wear) for wall in walls),
+        *_roof(),
+        *_legs(),
+        *trim,
     ]
 
 
-def _floor() -> list[Piece]:
-    across = (-22.01, -20, -14, -8, -4, 4, 8, 14, 20, 22.01)
-    along = (-44.01, -42, -35, -27, -20, -14, -9, -5, -2, 0, 3, 14, 30)
-    return [block(across, (-2, 0), along, "#b89a70")]
+def _floor() -> Piece:
+    across = (-22.01, -20, -16, -7, 0, 7, 16, 20, 22.01)
+    along = (-44.01, -42, -37, -20, -5, -2, 0, 3, 14, 30)
+    paint = gradient(lambda at: at[:, 2], {-5: "#a48e70", 0: "#8c785c", 14: "#8a7c66", 30: "#7e7668"})
+    return block(across, (-2, 0), along, paint).patterned(PLANKS, _X, _PLANK)
 
 
 def _box(tier: int) -> list[Piece]:
     """Boards overlap a little where they meet, so that no light shows between them."""
     foot, wood = _TIER * tier - 0.05, _WOODS[tier]
-    heights = (foot, foot + 2.5, foot + _TIER + 0.1)
-    across = (-21.9, -19, -7, 7, 19, 21.9) if tier == 0 else (-21.9, 0, 21.9)
-    along = (-43.9, -41, -25, -12, -3, -0.1) if tier == 0 else (-43.9, -22, -0.1)
-    walls = [block(xs, heights, along, wood) for xs in ((-22, -20), (20, 22))]
-    walls.append(block(across, heights, (-44, -42), wood))
-    if tier > 0:
-        return [*walls, block(across, heights, (-2, 0), wood)]
-    jambs = [block(xs, (foot, 3.02), (-2, 0), wood) for xs in ((-21.9, -14, -7), (7, 14, 21.9))]
-    return [*walls, *jambs, block(across, (3, 7, heights[-1]), (-2, 0), wood)]
+    heights = (foot, foot + 4, foot + _TIER + 0.1)
+    across = (-21.9, -17, -7, 7, 17, 21.9) if tier == 0 else (-21.9, 0, 21.9)
+    along = (-43.9, -39, -22, -5, -0.1) if tier == 0 else (-43.9, -22, -0.1)
+    sides = [block(xs, heights, along, wood) for xs in ((-22, -20), (20, 22))]
+    ends = [block(across, heights, (-44, -42), wood)]
+    if tier == 0:
+        ends += [block(xs, (foot, 3.02), (-2, 0), wood) for xs in ((-21.9, -14, -7), (7, 14, 21.9))]
+        heights = (3, 7, heights[-1])
+    ends.append(block(across, heights, (-2, 0), wood))
+    # The end boards' tenons stand proud of the sides.
+    tenon = (foot + 4.5, foot + 9.5)
+    ends += [block((x - 1, x + 1), tenon, (z - 0.95, z + 0.95), wood) for x in (-22.2, 22.2) for z in (-43, -1)]
+    return [
+        *(board.patterned(PLANKS, _X, _TIER) for board in ends),
+        *(board.patterned(PLANKS, _Z, _TIER) for board in sides),
+    ]
 
 
 def _roof() -> list[Piece]:
-    return [block((-27, 27), (56, 59), (-50, 8), "#6e5a44"), block((-24, 24), (58.9, 61), (-47, 5), "#5e4e3e")]
+    lid = block((-27, 27), (56, 59), (-50, 8), "#625446")
+    battens = [block((-25, 25), (58.9, 61), (z - 2, z + 2), "#54483c") for z in (-41, -21, -1)]
+    return [lid.patterned(PLANKS, _Z, 9), *(batten.patterned(PLANKS, _X, 9) for batten in battens)]
 
 
-def _comb(index: int) -> Piece:
+def _legs() -> list[Piece]:
+    """Stubs, whose feet the shader stretches down to the ground."""
+    stubs = [block((x - 2, x + 2), (-3, -1.9), (z - 2, z + 2), "#50463c") for x in (-18, 18) for z in (-40, -3, 25)]
+    return [stub.moving("post", (0, -2, 0)) for stub in stubs]
+
+
+def _comb(index: int, lowest: float) -> Piece:
     """Bees build across the box at whatever angle they please. A comb thins to its growing edge."""
     along, facing = np.array([0.87, 0, 0.5]), np.array([-0.5, 0, 0.87])
-    middle = np.array([0, 0, -22]) + facing * 5.2 * (index - 3.5)
-    ends = np.sort(
-        [(np.array([-19.5, 19.5]) - (middle[axis] - centre)) / along[axis] for axis, centre in ((0, 0), (2, -22))]
-    )
-    spread = -np.cos(np.linspace(0.12, np.pi - 0.12, 11))
-    path = middle + np.outer(np.interp(spread, (-1, 1), (ends[:, 0].max(), ends[:, 1].min())), along)
-    edge = 16 * (1 - np.sqrt(1 - spread**2)) + 1.6 * lumps(path, 18, index)
-    edge += (10, 10.6, 10, 11, 10.3, 11.5, 12.5, 14)[index] - edge.min()
-    section = [(0, edge), (0.9, edge + 1.6), (1.1, 56.5 + 0 * edge), (-1.1, 56.5 + 0 * edge), (-0.9, edge + 1.6)]
-    rings = np.stack([path + facing * out + np.outer(height, (0, 1, 0)) for out, height in section], axis=1)
-    return loft(rings, gradient(lambda at: at[:, 1], {10: "#f8dc8c", 20: "#e8a838", 56: "#a86414"}))
+    offset = facing * 5.2 * (index - 3.5)
+    to_walls = (np.array([[-19.5], [19.5]]) - offset[::2]) / along[::2]
+    spread = -np.cos(np.linspace(0.12, np.pi - 0.12, 17))
+    path = offset - 22 * _Z + np.outer(np.interp(spread, (-1, 1), (to_walls[0].max(), to_walls[1].min())), along)
+    edge = 16 * (1 - np.sqrt(1 - spread**2)) + 1.1 * lumps(path, 20, index)
+    edge += lowest - edge.min()
+    top = np.full_like(edge, 56.5)
+    section = [(0, edge), (0.9, edge + 2.2), (1.1, top), (-1.1, top), (-0.9, edge + 2.2)]
+    rings = np.stack([path + facing * out + np.outer(height, _Y) for out, height in section], axis=1)
+    wax = gradient(lambda at: at[:, 1], {10: "#e8c470", 15: "#d8a038", 28: "#b87820", 56: "#7a4814"})
+    return loft(rings, wax).made_of(_WAX).patterned(COMB, along, _CELL)
 
 
-def _light(points: Array, normals: Array) -> Array:
+def _wall_combs() -> list[Piece]:
+    """Tongues of comb that creep down the walls, so that a camera near the floor sees some whichever way it looks."""
+    sides = [(-35, 5.5, 4.5), (-23.5, 6, 2.2), (-11, 5.5, 3.2)]  # middle, half width, lowest point
+    back, front = [(-12.5, 6, 3), (0, 6, 4.6), (12.5, 6, 2.4)], [(-13.5, 5, 2.8), (0, 6, 6), (13.5, 5, 3.6)]
+    walls = ((-20 * _X, _X, _Z, sides), (20 * _X, -_X, _Z, sides), (-42 * _Z, _Z, _X, back), (-2 * _Z, -_Z, _X, front))
+    return [
+        _tongue(wall + middle * along + lowest * _Y, half * along, facing)
+        for wall, facing, along, tongues in walls
+        for middle, half, lowest in tongues
+    ]
+
+
+def _tongue(tip: Array, half: Array, facing: Array) -> Piece:
+    def shape(inward: Array, around: Array) -> Array:
+        reach, rise = np.cos(inward * np.pi / 2), np.sin(inward * np.pi / 2)
+        across, up = reach * np.cos(around), reach * np.sin(around)
+        return tip + np.outer(across, half) + np.outer(9 * (1 + up), _Y) + np.outer(0.9 * rise**0.6, facing)
+
+    winding = np.sign(np.cross(half, _Y) @ facing)
+    wax = gradient(lambda at: (at - tip) @ facing, {0: "#6a4414", 0.45: "#e0b860", 0.9: "#c88c2c"})
+    comb = surface(shape, np.array([0, 0.18, 0.5, 1]), winding * np.linspace(0, 2 * np.pi, 25), wax)
+    return replace(comb, solid=False, material=_WAX).patterned(COMB, abs(half), _CELL)
+
+
+def _crumbs() -> list[Piece]:
+    """Flakes of wax and pellets of pollen, which fall from the combs."""
+    chance = np.random.default_rng(8)
+    crumbs = []
+    for x, z in chance.uniform((-19, -41), (19, -5), (220, 2)):
+        angles, radii = np.linspace(0, -2 * np.pi, 6)[:5], chance.uniform(0.04, 0.17, 5)
+        outline = np.column_stack([x + radii * np.cos(angles), np.full(5, 0.04), z + radii * np.sin(angles)])
+        crumb = blade(outline, str(chance.choice(("#e0c080", "#d8a840", "#e8d4a0", "#c88428"))))
+        crumbs.append(replace(crumb, material=_WAX))
+    return crumbs
+
+
+def _wear(points: Array, normals: Array) -> Array:
+    """Corners are dark, the eaves shade the wall, and rain has stained the outside in patches."""
     off = points + 0.05 * normals
-    inside = (abs(off[:, 0]) < 20.5) & (abs(off[:, 2] + 22) < 21) & (off[:, 1] > -0.5) & (off[:, 1] < 57)
-    from_entrance = np.linalg.norm((points - (0, 1, -7)) * (1.2, 0.6, 0.8), axis=1)
-    return np.where(inside, 0.1 + 0.9 / (1 + (from_entrance / 14) ** 2), 1.0)
+    from_sides = 20 - abs(off[:, 0]), 20 - abs(off[:, 2] + 22)
+    inside = (from_sides[0] > -0.5) & (from_sides[1] > -1) & (off[:, 1] > -0.5)
+    second_nearest = np.sort([*from_sides, off[:, 1]], axis=0)[1]
+    outside = np.interp(off[:, 1], (46, 56), (1, 0.5)) * (1 + 0.22 * lumps(points, 30, 2))
+    return np.where(inside, np.interp(second_nearest, (0, 4), (0.5, 1)), outside)

@@ -33,6 +33,16 @@ def smooth(vertices: Array, faces: Array, paint: Paint) -> Piece:
     return Piece(vertices, np.array(mesh.vertex_normals), painted(vertices, paint), np.array(mesh.faces))
 
 
+def faceted(piece: Piece) -> Piece:
+    """Shaded flat, face by face, like broken stone."""
+    corners = piece.faces.ravel()
+    normals = np.repeat(unit(trimesh.triangles.cross(piece.vertices[piece.faces])), 3, axis=0)
+    faces = np.arange(len(corners)).reshape(-1, 3)
+    return replace(
+        piece, vertices=piece.vertices[corners], normals=normals, colours=piece.colours[corners], faces=faces
+    )
+
+
 def loft(rings: Array, paint: Paint) -> Piece:
     """Through (rings, sides, 3) points, with a cap on each end."""
     count, sides, _ = rings.shape
@@ -61,7 +71,7 @@ def limb_rings(stations: Any, count: int, sides: int) -> Array:
 
 def boulder(centre: Any, radii: Any, subdivisions: int, roughness: float, seed: int, paint: Paint) -> Piece:
     ball = trimesh.creation.icosphere(subdivisions)
-    swell = 1 + roughness * (lumps(ball.vertices, 2.0, seed) + 0.4 * lumps(ball.vertices, 0.8, seed + 1))
+    swell = 1 + roughness * (lumps(ball.vertices, 2.0, seed) - 1.3 * abs(lumps(ball.vertices, 1.1, seed + 1)))
     return smooth(ball.vertices * swell[:, None] * radii + centre, ball.faces, paint)
 
 

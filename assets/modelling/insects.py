@@ -20,13 +20,15 @@ from modelling.kit import (
     tube,
 )
 
-_SIDES = (14, 9, 6, 4)
+_SIDES = (12, 8, 5)
 _RING_STEP = (0.055, 0.12, 0.3, 1.0)
 # The swing of a wing, in degrees back and up: shaders/include/motion.glsl has the same figures.
 _SWEEP, _LIFT = (14, 36), (24, 26)
 
 
 def bee(detail: int) -> list[Piece]:
+    if detail == 3:
+        return _distant_bee()
     sides, dark, band, leg = _SIDES[detail], "#2c1c11", "#f3c24e", "#33241a"
     belly = Hull((-0.03, 0, 0, 0), (-0.01, 0.07, 0.07, 0), (0.07, 0.128, 0.125, -0.01), (0.2, 0.142, 0.138, -0.025),
                  (0.36, 0.105, 0.104, -0.045), (0.46, 0.045, 0.045, -0.06), (0.5, 0, 0, -0.066))  # fmt: skip
@@ -34,31 +36,38 @@ def bee(detail: int) -> list[Piece]:
         (0.07, "#6b4520"), (0.2, "#dc9a34"), (0.31, dark), (0.41, band), (0.53, dark), (0.62, band), (0.74, dark),
         (0.81, "#f0d590"), (1.0, dark),
     ]  # fmt: skip
-    if detail >= 2:
+    if detail == 2:
         bands = [(0.2, "#dc9a34"), (0.35, dark), (0.5, band), (0.66, dark), (0.79, band), (1.0, dark)]
-    if detail == 3:
-        bands = [(0.35, "#a87828"), (0.65, "#5a421c"), (1.0, dark)]
     waist = (0, 0, -0.03)
     pieces = [piece.made_of(SHELL).moving("abdomen", waist) for piece in belly.banded(bands, _RING_STEP[detail], sides)]
     coat = gradient(lambda at: at[:, 1], {-0.1: "#6a5030", 0.05: "#80602e", 0.15: "#44301a"})
     thorax = ellipsoid((0, 0.015, -0.16), (0.135, 0.135, 0.155), sides, coat).made_of(FUR)
-    if detail == 3:
-        front = ellipsoid((0, 0, -0.2), (0.16, 0.16, 0.26), 4, "#46321a")
-        return [*pieces, front, *_wings((0.05, 0.12, -0.17), 0.56, 0.17, "#e8f0f6", detail)]
-    head = ellipsoid((0, -0.01, -0.365), (0.112, 0.112, 0.078), sides, "#3d2a18").turned((1, 0, 0), 18, (0, 0, -0.36))
+    head = ellipsoid((0, -0.01, -0.365), (0.112, 0.112, 0.078), (12, 7, 5)[detail], "#3d2a18").turned(
+        (1, 0, 0), 18, (0, 0, -0.36)
+    )
     pieces += [thorax, head.made_of(FUR), *_wings((0.05, 0.135, -0.17), 0.56, 0.17, "#e8f0f6", detail)]
     if detail <= 1:
-        eye = ellipsoid((0.078, 0.012, -0.382), (0.044, 0.078, 0.048), sides * 2 // 3, "#0c0a0c")
+        eye = ellipsoid((0.078, 0.012, -0.382), (0.044, 0.078, 0.048), 8 - 4 * detail, "#0c0a0c")
         feeler = [(0.02, 0.02, -0.43), (0.045, 0.095, -0.475), (0.075, 0.07, -0.55), (0.1, 0.0, -0.6)]
         pieces += pair(eye.made_of(GLASSY), tube(feeler, [0.008, 0.008, 0.009, 0.007], 5 - 2 * detail, "#1c130c"))
     if detail == 2:
         pieces += pair(blade([(0.02, 0.02, -0.42), (0.09, 0.07, -0.56), (0.035, 0.035, -0.42)], "#1c130c"))
     if detail == 0:
-        pieces += [fur(thorax, 400, 0.042, "#6e5028", "#dcbc7c"), fur(head, 110, 0.024, "#4a341c", "#b8955a")]
+        pieces += [fur(thorax, 300, 0.044, "#6e5028", "#dcbc7c"), fur(head, 70, 0.024, "#4a341c", "#b8955a")]
         pieces += [
             tube([(0, -0.08, -0.39), (0, -0.135, -0.415), (0, -0.16, -0.41)], [0.03, 0.014, 0.002], 6, "#5a3a18")
         ]
-    return pieces + _legs(0.07, -0.23, 0.014, leg, detail)
+    return pieces + _legs(0.07, -0.23, 0.2, 0.014, leg, detail)
+
+
+def _distant_bee() -> list[Piece]:
+    """A dozen pixels long at most: one spindle, with a stripe on each ring."""
+    stripes = {-0.46: "#30200f", -0.2: "#4c361c", 0.03: "#d49830", 0.17: "#2c1c11", 0.31: "#f3c24e", 0.5: "#1c120a"}
+    hull = Hull((-0.46, 0, 0, 0), (-0.2, 0.15, 0.15, 0), (0.17, 0.145, 0.145, -0.02), (0.31, 0.12, 0.12, -0.04),
+                (0.5, 0, 0, -0.06))  # fmt: skip
+    rings = [(z - hull.front) / (hull.back - hull.front) for z in stripes]
+    body = hull.skin(rings, 4, gradient(lambda at: at[:, 2], stripes))
+    return [body, *_wings((0.05, 0.14, -0.17), 0.56, 0.17, "#e8f0f6", 3)]
 
 
 def hornet(detail: int) -> list[Piece]:
@@ -92,20 +101,22 @@ def hornet(detail: int) -> list[Piece]:
         sting = tube([(0, -0.087, 0.49), (0, -0.108, 0.55)], [0.007, 0.0005], 5, dark).moving("abdomen")
         ocelli = [ellipsoid((x, 0.1, z), (0.008,) * 3, 6, dark) for x, z in ((0, -0.4), (0.02, -0.38), (-0.02, -0.38))]
         pieces += [sting, *ocelli, fur(thorax, 160, 0.018, "#2e190e", "#8a5a2a")]
-    return pieces + _legs(0.055, -0.25, 0.013, "#4a2810", detail)
+    return pieces + _legs(0.055, -0.25, 0.22, 0.013, "#4a2810", detail)
 
 
-def _legs(hip_width: float, front: float, radius: float, colour: str, detail: int) -> list[Piece]:
-    """Standing, with the feet 0.22 below the centre. Alternate legs step together, as an insect's do."""
+def _legs(hip_width: float, front: float, stance: float, radius: float, colour: str, detail: int) -> list[Piece]:
+    """Standing, with the feet `stance` below the centre. Alternate legs step together, as an insect's do."""
     pieces = []
     for index, reach in enumerate((-0.13, 0.02, 0.22)):
         hip = np.array([hip_width, -0.075, front + 0.07 * index])
-        path = hip + np.array([(0, 0, 0), (0.1, 0.015, reach * 0.4), (0.15, -0.1, reach * 0.8), (0.2, -0.145, reach)])
+        path = hip + np.array([(0, 0, 0), (0.1, 0.015, reach * 0.4), (0.15, -0.1, reach * 0.8), (0.2, 0, reach)])
+        path[-1, 1] = -stance
         thick = np.array([1.1, 1.1, 1.0 + 0.45 * (index == 2), 0.4]) * radius
         if detail == 2:
             leg = sheet(path[[0, 1, 3]], path[[0, 1, 3]] + np.outer([1, 1, 0], (0, 0.016, 0.02)), colour)
         else:
-            leg = tube(path, thick, 6 - 3 * detail, colour).made_of(SHELL)
+            joints = [0, 1, 2, 3] if detail == 0 else [0, 1, 3]
+            leg = tube(path[joints], thick[joints] * (1 + 0.25 * detail), 5 - 2 * detail, colour).made_of(SHELL)
         pieces += [leg.moving("leg", hip, index % 2 * 0.5), leg.moving("leg", hip, 0.5 - index % 2 * 0.5).mirrored()]
     return pieces
 

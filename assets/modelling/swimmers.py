@@ -20,7 +20,7 @@ def sardine(detail: int) -> list[Piece]:
     hull = Hull((-0.5, 0, 0, -0.004), (-0.46, 0.024, 0.036, -0.002), (-0.33, 0.052, 0.08, 0),
                 (-0.1, 0.066, 0.104, -0.004), (0.14, 0.046, 0.074, 0),
                 (0.31, 0.014, 0.026, 0), (0.36, 0, 0.02, 0))  # fmt: skip
-    sides = {-1: "#f4f4ee", -0.1: "#dfe8ec", 0.35: "#a9c6d2", 0.65: "#4f9ab4", 1: "#2a5f82"}
+    sides = {-1: "#f4f4ee", -0.1: "#e4e6e4", 0.35: "#b4c0c4", 0.7: "#648898", 1: "#38546c"}
     rings = (18, [0, 0.06, 0.2, 0.42, 0.62, 0.82, 1], [0, 0.18, 0.48, 0.75, 1], [0, 0.38, 1])[detail]
     pieces = [hull.skin(rings, (16, 8, 6, 4)[detail], gradient(hull.height, sides)).made_of(SCALES)]
     fin = gradient(lambda at: at[:, 2], {0.3: "#5d8598", 0.5: "#21394a"})
@@ -47,8 +47,8 @@ def sardine(detail: int) -> list[Piece]:
 def shark(detail: int) -> list[Piece]:
     hull = Hull((-0.5, 0, 0, 0.004), (-0.47, 0.026, 0.016, 0.004), (-0.37, 0.062, 0.05, 0), (-0.17, 0.084, 0.086, 0),
                 (0.06, 0.06, 0.064, 0.002), (0.27, 0.018, 0.022, 0.008), (0.35, 0, 0.016, 0.016))  # fmt: skip
-    back, tips = "#6b7c88", "#2f3a44"
-    skin = gradient(hull.height, {-1: "#f1f0ea", -0.3: "#e6e8e6", -0.1: "#93a2ac", 1: back})
+    back, tips = "#70767a", "#2a2e34"
+    skin = gradient(hull.height, {-1: "#f1f0ea", -0.3: "#e6e8e6", -0.1: "#949a9e", 1: back})
     fin = gradient(lambda at: np.hypot(at[:, 0], at[:, 1]), {0.08: back, 0.15: back, 0.24: tips})
     pieces = [
         hull.skin((26, 13, 7, 4)[detail], (20, 12, 6, 4)[detail], skin),

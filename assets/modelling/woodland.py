@@ -1,61 +1,72 @@
 """A young tree with one level branch for a swarm to hang from, in bee lengths. The origin is the trunk's foot."""
 
+from typing import Any
+
 import numpy as np
 
-from modelling.closed import boulder, fitted, limb_rings, loft, lumps, shaded
-from modelling.kit import MATTE, Array, Piece, rgba, unit
+from modelling.closed import boulder, faceted, fitted, limb_rings, loft, lumps, shaded
+from modelling.kit import BARK, MATTE, STONE, Array, Piece, rgba, unit
 
-_BARK = "#94806a"
-_GREENS = np.array([rgba(colour) for colour in ("#4f8a34", "#68a03c", "#86b446", "#5a9440")])
+_BARK = "#7c6c58"
+_UP = np.array([0.0, 1.0, 0.0])
+_GREENS = np.array([rgba(colour) for colour in ("#54823c", "#649044", "#789c48", "#5a8848")])
 _TRUNK = [(0, 0, 0, 10), (0, 14, 0, 7.3), (-0.5, 45, 0.5, 6.8), (0, 80, 0, 6.6), (-2, 120, -1, 5.2), (2, 215, 0, 1.5)]
-_BRANCH = [(0, 78, 0, 4.2), (15, 80, 0, 2.8), (30, 80, 0, 2.55), (45, 80, 0, 2.5), (60, 80.5, 0, 2.3), (78, 84, 0, 1.3)]
-_SPRAYS = ((84, 92, 2), (76, 103, -9), (66, 106, 10))
+_BRANCH = [(0, 77, 0, 4.4), (15, 80, 0, 2.9), (30, 80, 0, 2.55), (45, 80, 0, 2.5), (60, 80.5, 0, 2.3), (78, 84, 0, 0.9)]
+_DIAMOND = np.array([(-0.5, 0), (-0.1, 0.3), (0.55, 0), (-0.1, -0.3)])
+_OVAL = np.array([(-0.5, 0), (-0.25, 0.22), (0.12, 0.24), (0.55, 0), (0.12, -0.24), (-0.25, -0.22)])
+_SPRAYS = ((86, 90, 2), (78, 100, -9), (67, 101, 10))
 
 
 def tree(detail: int) -> list[Piece]:
-    sides = (14, 10, 7, 5)[detail]
-    wood = [loft(limb_rings(_TRUNK, 16, sides), _BARK), loft(limb_rings(_BRANCH, 11, sides), _BARK)]
+    sides, fewer, larger = (16, 12, 8, 4)[detail], 2**detail, 1.35**detail
+    wood = [_limb(_TRUNK, 12, sides), _limb(_BRANCH, 11, sides)]
     foliage = []
     for index, (centre, radius) in enumerate(_boughs()):
-        mass = boulder(centre, np.array([0.8, 0.6, 0.8]) * radius, 1, 0.1, index, "#2c5424")
-        foliage += [mass, _leaves(centre, radius, 300, detail, index)]
-        if centre[1] < 170:
-            fork = np.array([-1, 0.45 * centre[1] + 35, 0])
-            stations = [(*fork, 3.2), (*(0.5 * (fork + centre) - (0, 3, 0)), 2.2), (*centre, 1.2)]
-            wood.append(loft(limb_rings(stations, 5, 6), _BARK))
+        mass = boulder(centre, np.array([0.8, 0.6, 0.8]) * radius, 1, 0.08, index, "#3c6034")
+        over_the_branch = detail == 0 and centre[0] > 30 and centre[1] < 160
+        leaves = _leaves(centre, radius, 340 // fewer, 7.5 * larger, _OVAL if over_the_branch else _DIAMOND)
+        foliage += [faceted(mass).patterned(STONE, _UP, 90), leaves]
+        if centre[1] < 160:
+            fork = np.array([-1, 94 + 3 * (index * 3 % 8), 0])
+            elbow = (fork + centre) * (0.4, 0.5, 0.4)
+            wood.append(_limb([(*fork, 3), (*elbow, 2.1), (*centre, 1.1)], 5, 4))
     for index, spray in enumerate(_SPRAYS):
-        x = 74 - 7 * index
-        wood.append(loft(limb_rings([(x, 82 - index, 0, 1), (*spray, 0.4)], 2, 5), _BARK))
-        foliage.append(_leaves(np.array(spray), 11, 34, detail, 100 + index))
-    pieces = [*(piece.moving("timber") for piece in wood), *(shaded(piece, _daylight) for piece in foliage)]
-    return fitted(pieces, (-100, 0, -100), (100, 260, 100))
+        x = 76 - 8 * index
+        wood.append(_limb([(x, 83 - 1.2 * index, 0, 0.9), (x + 4, 87, 0.3 * spray[2], 0.6), (*spray, 0.3)], 4, 4))
+        foliage.append(_leaves(np.array(spray), 11, 110 // fewer, 5.5 * larger, _OVAL))
+    return fitted([*wood, *(shaded(piece, _daylight) for piece in foliage)], (-100, 0, -100), (100, 260, 100))
+
+
+def _limb(stations: Any, rings: int, sides: int) -> Piece:
+    table = np.array(stations)
+    along = table[-1, :3] - table[0, :3]
+    return loft(limb_rings(table, rings, sides), _BARK).patterned(BARK, along, float(np.median(table[:, 3])))
 
 
 def _boughs() -> list[tuple[Array, float]]:
     """The masses of the crown, in whorls. The lowest whorl reaches the sides of the tree's box."""
     chance = np.random.default_rng(3)
-    boughs = [(np.array([0.0, 238, 0]), 32.0)]
-    for count, reach, height, radius in ((8, 68, 142, 35), (6, 52, 180, 38), (4, 32, 213, 33)):
-        for angle in 2 * np.pi * (np.arange(count) + 0.4 * (count == 6)) / count:
-            centre = np.array([reach * np.cos(angle), height + chance.uniform(-7, 10), reach * np.sin(angle)])
-            boughs.append((centre, radius * chance.uniform(0.95, 1.1)))
+    boughs = [(np.array([8.0, 240, 0]), 31.0), (np.array([0.0, 182, 0]), 46.0)]
+    for count, reach, height, radius in ((8, 73, 141, 31), (7, 58, 178, 32), (4, 36, 212, 30)):
+        for angle in 2 * np.pi * (np.arange(count) + 0.4 * (count == 7)) / count:
+            centre = np.array([reach * np.cos(angle), height + chance.uniform(-8, 16), reach * np.sin(angle)])
+            boughs.append((centre, radius * chance.uniform(0.9, 1.15)))
     return boughs
 
 
-def _leaves(centre: Array, radius: float, most: int, detail: int, seed: int) -> Piece:
+def _leaves(centre: Array, radius: float, count: int, length: float, outline: Array) -> Piece:
     """Each leaf shades mostly as its bough does, so that the crown has form and does not glitter."""
-    chance = np.random.default_rng(seed)
-    count, length = most // 2**detail, 9 * 1.35**detail
+    chance = np.random.default_rng(round(abs(centre).sum()))
     outward = unit(chance.normal(size=(count, 3)))
-    at = centre + outward * (1, 0.75, 1) * radius * chance.uniform(0.72, 1, (count, 1))
-    facing = unit(outward + (0, 0.5, 0) + chance.normal(0, 0.45, (count, 3)))
-    side = unit(np.cross(facing, chance.normal(size=(count, 3)) + (0, 1, 0)))
+    at = centre + outward * (1, 0.75, 1) * radius * np.maximum(1 - chance.uniform(0, 11, (count, 1)) / radius, 0.2)
+    facing = unit(outward + 0.5 * _UP + chance.normal(0, 0.45, (count, 3)))
+    side = unit(np.cross(facing, chance.normal(size=(count, 3)) + _UP))
     ahead = np.cross(facing, side)
-    outline = ((-0.5, 0), (-0.2, 0.24), (0.15, 0.22), (0.55, 0), (0.15, -0.22), (-0.2, -0.24))
+    corners = len(outline)
     points = np.stack([at + length * (ahead * along + side * across) for along, across in outline], axis=1)
-    faces = 6 * np.arange(count)[:, None, None] + np.array([(0, 1, 2), (0, 2, 3), (0, 3, 4), (0, 4, 5)])
-    normals = np.repeat(unit(outward + 0.6 * facing + (0, 0.5, 0)), 6, axis=0)
-    colours = np.repeat(chance.choice(_GREENS, count), 6, axis=0)
+    faces = corners * np.arange(count)[:, None, None] + np.array([(0, n, n + 1) for n in range(1, corners - 1)])
+    normals = np.repeat(unit(outward + 0.6 * facing + 0.5 * _UP), corners, axis=0)
+    colours = np.repeat(chance.choice(_GREENS, count), corners, axis=0)
     return Piece(points.reshape(-1, 3), normals, colours, faces.reshape(-1, 3), MATTE, "hair", solid=False)
 
 

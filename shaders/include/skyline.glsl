@@ -1,10 +1,19 @@
-// A measure of azimuth from 0 to 1 that is cheaper than the angle, and even enough for noise.
+uniform sampler2D skyline;  // painted by assets/painting/skylines.py, top row first
+
+const vec2 SKYLINE_SIZE = vec2(4096.0, 192.0);
+const float SKYLINE_TEXEL = PI / SKYLINE_SIZE.x;  // in radians
+
+// The azimuth from 0 to 1, to within a degree, and far cheaper than atan().
 float bearing(vec3 direction) {
     float share = direction.x / (abs(direction.x) + abs(direction.z) + 1e-6);
+    float octant = abs(share);
+    share *= 1.0 - 0.42 * (1.0 - octant) * (1.0 - 2.0 * octant);
     return direction.z > 0.0 ? 0.25 + 0.25 * share : 0.75 - 0.25 * share;
 }
 
-// 1 below an outline that stands `height` above the horizon.
-float below(vec3 direction, float height, float softness) {
-    return saturate((height - direction.y) / max(softness, 1.5 * pixel) + 0.5);
+// Puts the hills and woods in front of the sky's colour, `height` above the horizon.
+vec3 behind_skyline(vec3 colour, vec3 direction, float height) {
+    vec2 at = vec2(2.0 * bearing(direction), 1.0 - height / (SKYLINE_TEXEL * SKYLINE_SIZE.y));
+    vec4 land = textureLod(skyline, at, log2(pixel / SKYLINE_TEXEL) - 0.5);
+    return mix(colour, 1.15 * land.rgb * land.rgb, land.a);
 }

@@ -1,8 +1,8 @@
-// Wood, comb, bark and stone, painted by assets/paint_patterns.py. A place on a pattern is (u, v, layer).
+// Wood, comb, bark and stone, painted by assets/painting/patterns.py. A place on a pattern is (u, v, layer).
 const float PLANKS = 0.0, COMB = 1.0, BARK = 2.0, STONE = 3.0;
 
-// `rig` is a direction in the mesh and a layer. Wood and bark run along the direction, and comb and stone are laid out
-// along it. Its length is the size of the pattern: for bark, that is the radius of the limb.
+// `rig` is a direction in the mesh and a layer. Wood, bark and rows of cells run along the direction.
+// Its length is the size of the pattern: for bark, that is the radius of the limb.
 vec3 pattern_place(vec3 at, vec3 normal, vec4 rig) {
     float size = max(length(rig.xyz), 1e-6);
     vec3 along = rig.xyz / size;
@@ -14,7 +14,9 @@ vec3 pattern_place(vec3 at, vec3 normal, vec4 rig) {
     }
     if (rig.w == COMB) return vec3(vec2(u, -0.5 * at.y) / (20.0 * size), COMB);
     if (rig.w == BARK) return vec3(u / 30.0, size * acos(clamp(dot(normal, beside), -1.0, 1.0)) / 26.0, BARK);
-    return vec3(vec2(u + 0.7 * v, 0.5 * (0.7 * v - at.y)) / size, STONE);
+    vec3 facing = abs(normal);  // stone has flat faces, and each takes the side of a box that it is nearest to
+    vec2 side = facing.y > max(facing.x, facing.z) ? at.xz : vec2(facing.x > facing.z ? at.z : at.x, -at.y);
+    return vec3(side * vec2(1.0, 0.5) / size, STONE);
 }
 
 #ifdef FRAGMENT

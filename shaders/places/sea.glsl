@@ -5,13 +5,13 @@ vec3 shafts(vec3 direction) {
     float around = bearing(direction) * 3.0 + 0.06 * direction.y;
     float beams = textureLod(noise, vec2(around + 0.002 * time, 0.008 * time), 0.0).b;
     float rise = saturate(0.45 + 1.1 * direction.y) * saturate(2.0 - 2.2 * direction.y);
-    return vec3(0.1, 0.24, 0.24) * rise * rise * smoothstep(0.4, 0.95, beams);
+    return vec3(0.04, 0.13, 0.18) * rise * rise * smoothstep(0.4, 0.95, beams);
 }
 
 vec3 sky(vec3 direction) {
     float overhead = saturate(direction.y * 1.5 - 0.3);
     float ripples = textureLod(noise, direction.xz / (abs(direction.y) + 0.1) * 0.3 + 0.01 * time, 1.5).g;
-    return haze(direction) + shafts(direction) + vec3(0.5, 0.9, 0.9) * overhead * overhead * (0.35 + ripples);
+    return haze(direction) + shafts(direction) + vec3(0.3, 0.65, 0.8) * overhead * overhead * (0.35 + ripples);
 }
 
 vec3 ground(vec3 direction, vec3 point, float range) {
@@ -19,11 +19,11 @@ vec3 ground(vec3 direction, vec3 point, float range) {
     vec4 first = texture(noise, at + vec2(0.006, 0.004) * time);
     float second = texture(noise, at.yx * 1.25 - vec2(0.005, 0.007) * time + 0.03 * first.a).g;
     float ridges = abs(fract(16.0 * at.x + 6.0 * at.y + 0.7 * sin(4.0 * PI * at.y)) - 0.5);
-    vec3 sand = vec3(0.085, 0.29, 0.31) * (0.96 + 0.16 * ridges * saturate(1.0 - range * pixel / unit));
+    vec3 sand = vec3(0.03, 0.115, 0.18) * (0.96 + 0.16 * ridges * saturate(1.0 - range * pixel / unit));
     float web = 0.22 * (first.g + second) + 0.9 * first.g * second;
     // Looking steeply down, the bed is the whole backdrop, so it is deeper and calmer and the fish stand out.
     float steep = saturate(-1.6 * direction.y - 0.25);
-    sand *= mix(vec3(1.0), vec3(0.22, 0.42, 0.62), steep);
-    vec3 lit = sand * (0.45 + (0.45 + (1.2 - 0.35 * steep) * web) * sunlit(point));
+    sand *= mix(vec3(1.0), vec3(0.25, 0.45, 0.66), steep);
+    vec3 lit = sand * (0.45 + (0.45 + (2.0 - 0.7 * steep) * web) * sunlit(point));
     return fogged(lit, direction, range) + shafts(direction);
 }

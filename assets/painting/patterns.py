@@ -1,10 +1,4 @@
-"""Paints the patterns on scenery into scenery/patterns.jpg: `python assets/paint_patterns.py`.
-
-They are stacked in the order of shaders/places/patterns.glsl, and each one tiles. A pattern multiplies the colour of
-its surface, and mid grey leaves that colour as it is.
-"""
-
-from pathlib import Path
+"""The patterns on solids. Each tiles, and multiplies the colour of its surface: mid grey leaves that as it is."""
 
 import numpy as np
 from PIL import Image
@@ -49,7 +43,7 @@ def planks() -> Array:
     light = np.array([1.1, 0.9, 1.2, 1.0])[plank] * (1 - 0.36 * late) * (1 - 0.6 * knots) * (1 - 0.6 * cracks)
     light *= 1 + 0.055 * noise(6, 7, 0.7) + 0.07 * noise(7, 50, 12) + 0.03 * noise(8, 1, 1.5)
     light *= (0.12 + 0.88 * ramp(seam, 1.5, 5)) * (0.8 + 0.2 * ramp(seam, 0, 30))
-    return tinted(light, 0.08 * late + 0.15 * knots + 0.035 * noise(9, 60, 30))
+    return tinted(light, 0.08 * late + 0.15 * knots + 0.02 * noise(9, 60, 30))
 
 
 def comb() -> Array:
@@ -83,11 +77,11 @@ def comb() -> Array:
 
 def bark() -> Array:
     """Ridges that run across the picture, with lichen."""
-    ridges = ramp(abs(noise(12, 26, 9) + 0.25 * noise(13, 4, 3)), 0, 0.9) ** 0.7
+    ridges = ramp(abs(noise(12, 48, 8) + 0.16 * noise(13, 6, 2.5)), 0, 1.1) ** 0.7
     relief = np.roll(ridges, -3, axis=0) - np.roll(ridges, 3, axis=0)
     light = (0.4 + 0.8 * ridges + 0.35 * relief) * (1 + 0.09 * noise(14, 3, 1.2) + 0.08 * noise(15, 30, 30))
     lichen = ramp(noise(16, 18, 26) + 0.4 * noise(17, 2, 3), 1.2, 1.8) * ridges
-    return tinted(light, 0.12 * (1 - ridges)) + np.multiply.outer(lichen, (0.25, 0.6, 0.5))
+    return tinted(light, 0.12 * (1 - ridges)) + np.multiply.outer(lichen, (0.25, 0.5, 0.35))
 
 
 def stone() -> Array:
@@ -98,7 +92,7 @@ def stone() -> Array:
     return tinted(light, 0.3 * ramp(noise(22, 14, 14) + 0.4 * noise(23, 3, 3), 0.7, 1.1))
 
 
-if __name__ == "__main__":
+def patterns() -> Image.Image:
+    """Stacked in the order of shaders/places/patterns.glsl."""
     stack = np.concatenate([planks(), comb(), bark(), stone()])
-    levels = (np.sqrt(stack.clip(0, 4)) * 127.5).astype("u1")
-    Image.fromarray(levels).save(Path(__file__).parent / "scenery" / "patterns.jpg", quality=85, optimize=True)
+    return Image.fromarray((np.sqrt(stack.clip(0, 4)) * 127.5).astype("u1"))

@@ -1,0 +1,1 @@
+"""The pictures on scenery: patterns, plants and skylines."""
