@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from modelling.closed import block, loft, lumps, shaded
-from modelling.kit import COMB, PLANKS, Array, Piece, blade, gradient, surface
+from modelling.kit import COMB, PLANKS, STONE, Array, Piece, blade, gradient, surface
 
 _TIER, _PLANK, _CELL = 14, 6, 0.5
 _X, _Y, _Z = np.eye(3)
@@ -121,7 +121,7 @@ def _crumbs() -> list[Piece]:
         angles, radii = np.linspace(0, -2 * np.pi, 6)[:5], chance.uniform(0.04, 0.17, 5)
         outline = np.column_stack([x + radii * np.cos(angles), np.full(5, 0.04), z + radii * np.sin(angles)])
         crumb = blade(outline, str(chance.choice(("#e0c080", "#d8a840", "#e8d4a0", "#c88428"))))
-        crumbs.append(replace(crumb, material=_WAX))
+        crumbs.append(crumb.patterned(STONE, _X, 20))
     return crumbs
 
 

@@ -42,7 +42,10 @@ def _overgrown(stone: Piece, corner: Array, most: int, height: float, detail: in
         root = stone.vertices[spot] - 0.1 * stone.normals[spot]
         grow = (_weed, _weed, _coral, _coral, _plate)[chance.integers(5)]
         growth += grow(root, (tips[spot] - root) * chance.uniform(0.6, 1), chance)
-    return [faceted(stone).patterned(STONE, (1, 0, 0), 5.5 * height), *fitted(growth, low, corner)]
+    return [
+        faceted(stone).patterned(STONE, (1, 0, 0), 5.5 * height),
+        *(piece.moving("hair") for piece in fitted(growth, low, corner)),
+    ]
 
 
 def _coral(root: Array, reach: Array, chance: np.random.Generator) -> list[Piece]:

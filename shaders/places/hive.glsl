@@ -48,11 +48,10 @@ vec3 sky(vec3 direction) {
     float thin = 1.0 / (1.0 + 0.45 * max(inset, 0.0));
     vec3 albedo = on_comb ? mix(OLD_WAX, NEW_WAX, thin) * mix(pattern, vec3(1.0), thin * thin * thin) : WOOD * pattern;
 
-    // Each row shades what is behind it, and daylight pools on the floor round the subject.
+    // Each row shades what is behind it, and the shaft of daylight falls only on the floor.
     float shaded = in_first > 0.0 ? 1.0 : 0.2 + 0.4 * saturate(-0.3 * in_first);
-    float glow = on_comb ? (0.1 + 0.5 * thin) * shaded : 0.1;
     float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 1.5 * floor_height * floor_height));
-    vec3 light = sky_light * glow + (on_floor ? 0.75 * pool * pool * sunlit(point) : 0.0) * sun_light;
-    return albedo * light;
+    vec3 on_boards = (sky_light * (0.1 + 0.7 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
+    return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.1 + 0.5 * thin) * shaded : 0.1));
 }
 #endif

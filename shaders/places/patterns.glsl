@@ -9,8 +9,9 @@ vec3 pattern_place(vec3 at, vec3 normal, vec4 rig) {
     vec3 beside = abs(along.y) > 0.9 ? vec3(1.0, 0.0, 0.0) : normalize(cross(along, vec3(0.0, 1.0, 0.0)));
     float u = dot(at, along), v = dot(at, beside);
     if (rig.w == PLANKS) {
-        bool level = abs(normal.y) > 0.5, end_grain = abs(dot(normal, along)) > 0.5;
-        return vec3(vec2(end_grain ? 8.0 * v : u, level ? v : at.y) / vec2(8.0, 4.0) / size, PLANKS);
+        bool level = abs(normal.y) > 0.5, upright = abs(along.y) > 0.9, end_grain = abs(dot(normal, along)) > 0.5;
+        float across = upright ? 0.3 * (at.x + at.z) : level ? v : at.y;
+        return vec3(vec2(end_grain ? 8.0 * v : u, across) / vec2(8.0, 4.0) / size, PLANKS);
     }
     if (rig.w == COMB) return vec3(vec2(u, -0.5 * at.y) / (20.0 * size), COMB);
     if (rig.w == BARK) return vec3(u / 30.0, size * acos(clamp(dot(normal, beside), -1.0, 1.0)) / 26.0, BARK);

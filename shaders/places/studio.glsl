@@ -10,5 +10,5 @@ vec3 ground(vec3 direction, vec3 point, float range) {
     float near = 1.0 / (1.0 + dot(point.xz, point.xz) / (reach * reach));
     float grid = max(lines.x, lines.y) * saturate(1.0 - 5.0 * max(blur.x, blur.y));
     vec3 colour = haze(direction) * (1.0 + 0.5 * near * near);
-    return mix(colour, vec3(0.13, 0.15, 0.19), 0.34 * grid * near * near) * sunlit(point);
+    return mix(colour, vec3(0.13, 0.15, 0.19), 0.34 * grid * near * near) * sunlit(point) * skylit(point);
 }

@@ -1,4 +1,4 @@
-"""Where the grass and the wooden hive stand."""
+"""Where the grass stands."""
 
 import math
 from collections.abc import Iterator
@@ -12,19 +12,13 @@ from beeball.render.frame import Frame
 from beeball.render.instances import INSTANCE, Instances
 
 _GRASS = MeshSource(paths.ASSETS / "scenery" / "grass.glb")
-_HIVE = MeshSource(paths.ASSETS / "scenery" / "hive.glb")
 _SQUARE = 48.0  # of grass, in body lengths
 _LEVEL_RANGES = (60.0, 120.0, 220.0)  # in body lengths, at 720 lines
 _QUARTER_TURNS = np.array([(0, 0, -1), (1, 0, 0), (0, 0, 1), (-1, 0, 0)])
 
 
 def scenery(frame: Frame) -> Iterator[tuple[MeshSource, Instances]]:
-    if not frame.place.grass:
-        return
-    if (hive := frame.snapshot.direction.view.hive) is not None:
-        rows = _upright(frame.local(np.array([hive])), frame.unit, _QUARTER_TURNS[0])
-        yield _HIVE, Instances(rows, np.array([0, *[1] * (LEVELS + 1)]))
-    if frame.eye[1] > frame.floor:
+    if frame.place.grass and frame.eye[1] > frame.floor:
         yield _GRASS, _grass(frame)
 
 
