@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beeball.compiler.jit import kernel
+from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.engine.world import World
 from beeball.motion.measures import centre
@@ -88,9 +88,18 @@ def _follow(track: Array, position: Array, forward: Array, period: Array, body: 
     track[EXTENT, 2] = body
 
 
-@kernel
+@rule
 def _drop_largest(values: Array, count: int) -> float:
-    """The largest value that is left after the `count` largest are dropped."""
+    """The largest value that is left after the `count` largest are dropped. NumPy's argmax is slow to compile."""
     for _ in range(count):
-        values[values.argmax()] = 0.0
-    return values.max()
+        values[_row_of_largest(values)] = 0.0
+    return values[_row_of_largest(values)]
+
+
+@rule
+def _row_of_largest(values: Array) -> int:
+    largest = 0
+    for row in range(len(values)):
+        if values[row] > values[largest]:
+            largest = row
+    return largest
