@@ -18,8 +18,15 @@ _FOLDERS = (
     *("~/Library/Fonts", "/Library/Fonts", "/System/Library/Fonts"),
     *("$LOCALAPPDATA/Microsoft/Windows/Fonts", "$WINDIR/Fonts"),
 )
+# The start of a file's name. Korean and Chinese fonts have Japanese characters too, in shapes that look wrong in it.
+_FIRST_CHOICES = (
+    *("arial.", "segoeui.", "dejavusans."),  # Hebrew, Arabic and symbols
+    *("ヒラギノ角ゴシック w3", "ヒラギノ角ゴ", "yugothm", "yugothr", "meiryo.", "msgothic"),
+    *("notosanscjk-regular", "notosanscjkjp-regular", "notosansjp", "ipaexg", "ipag", "takaopgothic", "vl-pgothic"),
+)
 _PLAIN_FACES = ("sans", "gothic", "goth", "hiragino", "meiryo", "arial")
 _STYLED_FACES = ("bold", "italic", "oblique", "light", "thin", "black", "mono", "serif", "emoji", "lastresort")
+_scripts_warned_of: set[str] = set()
 
 
 @cache
@@ -49,11 +56,20 @@ def font_for(character: str, named: str = "", bold: bool = False) -> Path:
     for path in _installed():
         if ord(character) in _characters(path):
             return path
-    logging.getLogger("beeball").warning(
-        f'no installed font has the glyph "{character}" (U+{ord(character):04X}), so it shows as a box. '
-        "Install one (for Japanese on Debian: apt install fonts-noto-cjk), or name a font file in view.font."
-    )
+    if (script := unicodedata.name(character, character).split()[0]) not in _scripts_warned_of:
+        _scripts_warned_of.add(script)
+        logging.getLogger("beeball").warning(
+            f'no installed font has the glyph "{character}" (U+{ord(character):04X}), so it shows as a box. Install '
+            "one (on Debian: apt install fonts-noto-cjk fonts-noto-core), or name a font file in view.font."
+        )
     return house
+
+
+def fonts_for(text: str, named: str = "", bold: bool = False) -> tuple[Path, ...]:
+    """In the order to try them. Letters join only within one font, so the fallback with most of them leads."""
+    own, wanted = (*named_font(named), house_font(bold)), set(map(ord, text))
+    others = sorted({font_for(character, named, bold) for character in text} - set(own), key=_rank)
+    return *own, *sorted(others, key=lambda path: len(wanted - _characters(path)))
 
 
 @cache
@@ -76,15 +92,16 @@ def named_font(name: str) -> tuple[Path, ...]:
 
 @cache
 def _installed() -> list[Path]:
-    """Plain sans-serif faces first."""
+    """Each system's usual faces first, and then plain sans-serif ones."""
     folders = [Path(os.path.expandvars(folder)).expanduser() for folder in _FOLDERS]
     found = [path for folder in folders for path in folder.rglob("*") if path.suffix.lower() in FONT.extensions]
+    return sorted(found, key=_rank)
 
-    def rank(path: Path) -> tuple[int, bool, str]:
-        name = path.stem.lower()
-        return sum(style in name for style in _STYLED_FACES), not any(plain in name for plain in _PLAIN_FACES), name
 
-    return sorted(found, key=rank)
+def _rank(path: Path) -> tuple[int, int, bool, str]:
+    name = unicodedata.normalize("NFC", path.name).lower()  # macOS may spell ギ as キ and a mark
+    choice = next((place for place, start in enumerate(_FIRST_CHOICES) if name.startswith(start)), len(_FIRST_CHOICES))
+    return choice, sum(style in name for style in _STYLED_FACES), not any(plain in name for plain in _PLAIN_FACES), name
 
 
 @cache
@@ -107,4 +124,4 @@ def _family(path: Path) -> str:
 
 
 def _squashed(name: str) -> str:
-    return "".join(filter(str.isalnum, name.lower()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFC", name).lower()))

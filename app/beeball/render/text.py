@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from PIL import ImageDraw, ImageFont
 
-from beeball.render.fonts import face, font_for
+from beeball.render import shaping
+from beeball.render.fonts import face, font_for, fonts_for
 
 _WIDE = "\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef"
 # A line may break after a word or after any Japanese character, but not before closing punctuation or °C.
@@ -25,16 +26,22 @@ class Pen(NamedTuple):
         return round(self.pixels * 1.32)
 
     def width(self, text: str) -> float:
+        if shaping.is_needed(text):
+            return shaping.width(text, fonts_for(text, self.font, self.bold), self.pixels)
         return sum(font.getlength(run) for font, run in self._runs(text))
 
     def write(self, canvas: ImageDraw.ImageDraw, x: float, y: float, text: str, ink: str = "#ffffff") -> None:
         """(x, y) is the top left of the line."""
+        if shaping.is_needed(text):
+            mask, left, top = shaping.drawn(text, fonts_for(text, self.font, self.bold), self.pixels)
+            canvas.bitmap((round(x) + left, round(y) + self.pixels + top), mask, ink)
+            return
         for font, run in self._runs(text):
             canvas.text((x, y + self.pixels), run, ink, font, anchor="ls")
             x += font.getlength(run)
 
     def wrap(self, text: str, width: float) -> list[str]:
-        """Lines of about even length."""
+        """Lines of about even length, each in the order in which it is read."""
         lines = []
         for paragraph in unicodedata.normalize("NFC", text).expandtabs(4).splitlines():
             pieces = [
@@ -42,16 +49,22 @@ class Pen(NamedTuple):
             ]
             filled = _fill(pieces, width)
             narrower = (_fill(pieces, width * share / 20) for share in range(10, 20))
-            lines += next((even for even in narrower if len(even) == len(filled)), filled)
+            lines += shaping.directed(next((even for even in narrower if len(even) == len(filled)), filled))
         return lines
 
     def _pieces(self, paragraph: str, width: float) -> Iterator[str]:
         for piece in _PIECES.findall(paragraph):
-            yield from [piece] if self.width(piece.rstrip()) <= width else piece
+            yield from [piece] if self.width(piece.rstrip()) <= width else _letters(piece)
 
     def _runs(self, text: str) -> Iterator[tuple[ImageFont.FreeTypeFont, str]]:
         for path, run in itertools.groupby(text, lambda character: font_for(character, self.font, self.bold)):
             yield face(path, self.pixels), "".join(run)
+
+
+def _letters(word: str) -> list[str]:
+    """Each with its accents and vowel signs."""
+    starts = [at for at, character in enumerate(word) if not at or unicodedata.category(character)[0] != "M"]
+    return [word[start:end] for start, end in itertools.pairwise([*starts, len(word)])]
 
 
 def _fill(pieces: list[tuple[str, float, float]], width: float) -> list[str]:
