@@ -1,4 +1,4 @@
-// How the parts of a body move. The numbers follow MOTIONS in render/meshes.py, and a mesh compiles only its own.
+// How the parts of a body move. The numbers follow MOTIONS in meshes/mesh.py, and a mesh compiles only its own.
 struct Pose { float phase; float effort; float sway; };
 
 vec2 turn(vec2 v, float angle) {
@@ -13,7 +13,7 @@ void animate(inout vec3 point, inout vec3 normal, inout float alpha, int motion,
 #ifdef HAS_WING
     if (motion == 1) {  // one ghost of an insect's wing, at `amount` through the stroke; they fold as one
         float stroke = amount * 0.9 + 0.1 * sin(beat * 3.0 + amount * 2.0);
-        float back = side * radians(mix(74.0, 14.0 + 36.0 * stroke, pose.effort));
+        float back = side * radians(mix(84.0, 14.0 + 36.0 * stroke, pose.effort));
         float lift = side * radians(mix(3.0, 24.0 + 26.0 * stroke, pose.effort));
         float feather = pose.effort * (0.25 - 0.45 * amount);
         arm.zy = turn(arm.zy, -feather);  normal.zy = turn(normal.zy, -feather);
@@ -55,9 +55,12 @@ void animate(inout vec3 point, inout vec3 normal, inout float alpha, int motion,
     }
 #endif
 #ifdef HAS_FLAP
-    if (motion == 7) {  // the tip lags behind the shoulder
-        float lift = sign(point.x) * (0.12 + 0.8 * pose.effort * sin(beat - 0.9 * abs(point.x)));
-        point.xy = turn(point.xy, lift);
+    if (motion == 7) {  // the tip lags behind the shoulders, which are at `pivot` and its mirror image
+        vec2 shoulder = vec2(sign(point.x) * pivot.x, pivot.y);
+        float along = abs(point.x) - pivot.x;
+        float bend = sign(point.x) * smoothstep(0.0, pivot.x + 1e-6, along);
+        float lift = bend * (0.12 + 0.8 * pose.effort * sin(beat - 0.9 * along));
+        point.xy = shoulder + turn(point.xy - shoulder, lift);
         normal.xy = turn(normal.xy, lift);
     }
 #endif

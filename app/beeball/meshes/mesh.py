@@ -17,6 +17,12 @@ MOTIONS = (
 VERTEX = {"in_position": 3, "in_normal": 3, "in_colour": 4, "in_uv": 3, "in_rig": 4, "in_material": 4}
 
 
+def columns(attribute: str) -> slice:
+    """Where an attribute lies in a row of vertices."""
+    start = sum(list(VERTEX.values())[: list(VERTEX).index(attribute)])
+    return slice(start, start + VERTEX[attribute])
+
+
 class Part(NamedTuple):
     """A surface with one material and one way of moving."""
 
@@ -61,8 +67,8 @@ def _join(parts: list[Part]) -> Level:
         colours = np.asarray(part.colours) / 255 * np.ones((len(part.vertices), 1))
         colours[:, :3] **= 2.2
         rest = (part.uv, (*part.pivot, part.amount), (*part.material, MOTIONS.index(part.motion)))
-        columns = [np.broadcast_to(values, (len(colours), np.shape(values)[-1])) for values in rest]
-        tables.append(np.concatenate([part.vertices, part.normals, colours, *columns], axis=1, dtype="f4"))
+        filled = [np.broadcast_to(values, (len(colours), np.shape(values)[-1])) for values in rest]
+        tables.append(np.concatenate([part.vertices, part.normals, colours, *filled], axis=1, dtype="f4"))
         faces.append(part.faces + start)
         start += len(colours)
     vertices, triangles = np.concatenate(tables), np.concatenate(faces).astype("u4")

@@ -16,6 +16,7 @@ from beeball.files.kinds import DRAWING, MESH
 from beeball.files.output import replacing
 from beeball.meshes import mesh as layout
 from beeball.meshes.mesh import LEVELS, Level, Mesh, Part
+from beeball.meshes.moving import moving
 
 
 class MeshSource(NamedTuple):
@@ -26,6 +27,7 @@ class MeshSource(NamedTuple):
     is_drawing: bool = False
     forward: str = ""
     up: str = ""
+    motion: str = "own"
 
     @property
     def is_bundled(self) -> bool:
@@ -35,15 +37,17 @@ class MeshSource(NamedTuple):
 def source_of(look: Parameters) -> MeshSource:
     if look.sketch:
         path = DRAWING.find(look.sketch)
-        return MeshSource(path, _last_change(path), is_drawing=True)
+        return MeshSource(path, _last_change(path), is_drawing=True, motion=look.mesh_motion)
     path = MESH.find(look.mesh or "starling")
     if not Path(look.mesh).is_absolute():
-        return MeshSource(path)
-    return MeshSource(path, _last_change(path), forward=look.mesh_forward, up=look.mesh_up)
+        return MeshSource(path, motion=look.mesh_motion)
+    return MeshSource(path, _last_change(path), forward=look.mesh_forward, up=look.mesh_up, motion=look.mesh_motion)
 
 
 @lru_cache(maxsize=32)
 def load_mesh(source: MeshSource) -> Mesh:
+    if source.motion != "own":
+        return moving(load_mesh(source._replace(motion="own")), source.motion)
     if source.is_drawing:
         return _from_drawing(source.path)
     if source.forward:

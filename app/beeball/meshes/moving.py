@@ -1,0 +1,57 @@
+"""Gives any mesh a body wave or a wing beat, for shaders/include/motion.glsl to play."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.meshes.mesh import MOTIONS, Level, Mesh, columns
+from beeball.meshes.triangles import mixed, scattered
+
+_LONGEST_EDGES = (0.07, 0.13, 0.26, 0.55)  # at each level, as a share of the extent along which the mesh bends
+_SLICES = 24  # across half the wingspan
+_WING_THICKNESS = 0.45  # at most, as a share of the body's
+
+
+def moving(mesh: Mesh, motion: str) -> Mesh:
+    if motion in mesh.motions:
+        return mesh
+    finest = mesh.levels[0]
+    axis, pivot = (0, _shoulder(finest.vertices[finest.faces, :3])) if motion == "flap" else (2, (0.0, 0.0, 0.0))
+    extent = np.ptp(finest.vertices[:, axis])
+    levels = [_jointed(level, axis, share * extent) for level, share in zip(mesh.levels, _LONGEST_EDGES, strict=True)]
+    for level in levels:
+        level.vertices[:, columns("in_rig")] = (*pivot, 1.0)
+        level.vertices[:, columns("in_material")][:, 3] = MOTIONS.index(motion)
+    return replace(mesh, levels=levels, motions=frozenset({motion}))
+
+
+def _shoulder(corners: Array) -> tuple[float, float, float]:
+    """Going out from the middle, the wing starts where the animal turns thin."""
+    rows, weights = scattered(corners, 20_000)
+    x, y, _ = mixed(corners[rows], weights).T
+    width = max(np.abs(x).max(), 1e-9) / _SLICES
+    slices = [y[np.abs(x) // width == number] for number in range(_SLICES // 2)]
+    thickness = np.array([np.ptp(heights) if len(heights) else 0.0 for heights in slices])
+    thin = np.flatnonzero(thickness[1:] <= _WING_THICKNESS * np.maximum.accumulate(thickness)[:-1])
+    first = 1 + (thin[0] if len(thin) else _SLICES // 4)
+    return first * width, float(np.median(slices[first] if len(slices[first]) else y)), 0.0
+
+
+def _jointed(level: Level, axis: int, longest: float) -> Level:
+    """A copy whose long edges are halved, since only vertices move. Both faces of an edge halve it alike."""
+    vertices, faces = level.vertices.copy(), level.faces
+    origins = np.arange(len(faces))
+    while True:
+        spans = np.abs(vertices[faces, axis] - vertices[np.roll(faces, -1, axis=1), axis])
+        long = spans.max(axis=1) > longest
+        if not long.any():
+            break
+        a, b, c = np.take_along_axis(faces[long], (spans[long].argmax(axis=1)[:, None] + np.arange(3)) % 3, 1).T
+        edges, middle = np.unique(np.sort([a, b], axis=0), axis=1, return_inverse=True)
+        middle = middle.ravel() + len(vertices)
+        vertices = np.concatenate([vertices, vertices[edges].mean(axis=0)])
+        faces = np.concatenate([faces[~long], np.column_stack([a, middle, c]), np.column_stack([middle, b, c])])
+        origins = np.concatenate([origins[~long], origins[long], origins[long]])
+    starts = (int((origins < start).sum()) for start in (level.first_sheet, level.first_translucent))
+    return Level(vertices, faces[np.argsort(origins, kind="stable")].astype("u4"), *starts)

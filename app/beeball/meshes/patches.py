@@ -1,0 +1,134 @@
+"""Paints a simplified surface as the original was: each triangle gets a small square of texture to itself."""
+
+import math
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from beeball.compiler.jit import kernel
+from beeball.compiler.uncounted import uncounted_rule
+from beeball.engine.components import Array
+from beeball.meshes.skins import NEARLY_OPAQUE
+from beeball.meshes.soup import TRANSLUCENT, Soup, srgb
+from beeball.meshes.triangles import facing, mixed, scattered, unit
+from beeball.motion.vectors import Vector, add_scaled, clamp, cross, dot, read, subtract, write
+
+_SMALLEST, _LARGEST = 4, 64  # a patch's side, in texels
+_MOST_TEXELS = 2**21  # in one level
+_LOOKS = 120_000  # a level with fewer texels than this averages several looks for each
+_SPOTS = 100_000  # on the original, at least
+_CANDIDATES = 4
+_LIFT = 3.0  # texels
+
+
+class Atlas:
+    """A mesh's texture: the original's layers if a level still wears them, and then the patches."""
+
+    def __init__(self, original: Soup, layers: Array, keep_layers: bool) -> None:
+        self._original, self._original_layers = original, layers
+        self.layers = layers if keep_layers else np.empty((0, 512, 512, 4), "u1")
+        self._used = self.layers[..., 0].size
+
+    def painted(self, soup: Soup, texels_a_unit: float) -> Soup:
+        sides = _sides(soup.corners, texels_a_unit, min(_LARGEST, self.layers.shape[1]))
+        looks = int(np.clip(_LOOKS // ((sides**2).sum() // 2), 1, 8))
+        uv = np.empty_like(soup.corners, "f4")
+        for kind in np.unique(soup.kinds):
+            own = soup.kinds == kind
+            spots = max(_SPOTS, (sides[own] ** 2).sum() // 5)
+            sitter = _Sitter(self._original.take(self._original.kinds == kind), self._original_layers, spots)
+            for side in np.unique(sides[own])[::-1].tolist():
+                rows = np.flatnonzero(own & (sides == side))
+                uv[rows] = self._store(sitter.patches(soup.corners[rows], side, looks, _LIFT / texels_a_unit))
+        colours = np.ones((len(uv), 3, 4), "f4")
+        colours[soup.kinds & TRANSLUCENT > 0, :, 3] = NEARLY_OPAQUE
+        return soup._replace(colours=colours, uv=uv)
+
+    def _store(self, patches: Array) -> Array:
+        """Along a Z-shaped curve. Returns the texture coordinates of each patch's triangle."""
+        (count, side, _, _), width = patches.shape, self.layers.shape[1]
+        starts = (math.ceil(self._used / side**2) + np.arange(count)) * side**2
+        self._used = int(starts[-1]) + side**2
+        layer, along = np.divmod(starts, width**2)
+        left, top = (sum((along >> (2 * bit + odd) & 1) << bit for bit in range(width.bit_length())) for odd in (0, 1))
+        if (more := layer[-1] + 1 - len(self.layers)) > 0:
+            self.layers = np.concatenate([self.layers, np.full((more, width, width, 4), 255, "u1")])
+        down, across = np.add.outer(top, np.arange(side)), np.add.outer(left, np.arange(side))
+        self.layers[layer[:, None, None], down[:, :, None], across[:, None]] = patches
+        origins = np.column_stack([left + 0.5, top + 0.5, layer])
+        return (origins[:, None] + [(0, 0, 0), (side - 1, 0, 0), (0, side - 1, 0)]) / (width, width, 1)
+
+
+def _sides(corners: Array, texels_a_unit: float, largest: int) -> Array:
+    wanted = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1) * texels_a_unit
+    while True:
+        sides = 2 ** np.rint(np.log2(np.clip(wanted + 1, _SMALLEST, largest))).astype(int)
+        if (sides**2).sum() <= _MOST_TEXELS or sides.max() == _SMALLEST:
+            return sides
+        wanted *= 0.8
+
+
+class _Sitter:
+    """The original surface, as seen from just outside it.
+
+    Looking from outside tells a wing's top from its underside, and a band from the body that it lies on.
+    """
+
+    def __init__(self, soup: Soup, layers: Array, spots: int) -> None:
+        self._soup, self._layers = soup, layers
+        self._rows, weights = scattered(soup.corners, spots)
+        normals = facing(soup.corners)
+        self._spacing = math.sqrt(np.linalg.norm(normals, axis=1).sum() / 2 / spots)
+        points = mixed(soup.corners[self._rows], weights) + self._spacing * unit(normals)[self._rows]
+        self._tree = cKDTree(points, balanced_tree=False)
+
+    def patches(self, corners: Array, side: int, looks: int, lift: float) -> Array:
+        """The triangle covers half of its square. Smoothing reads one texel further."""
+        down, across = np.nonzero(np.add.outer(np.arange(side), np.arange(side)) <= side)
+        shifts = (0.5 + np.arange(looks)[:, None, None] * np.array([0.7549, 0.5698])) % 1 - 0.5
+        at = (np.column_stack([across, down]) + shifts).reshape(-1, 2) / (side - 1)
+        points = (np.column_stack([1 - at.sum(axis=1), at]) @ corners).reshape(-1, 3)
+        outward = np.repeat(unit(facing(corners)), len(at), axis=0)
+        near = self._tree.query(points + (lift + self._spacing) * outward, _CANDIDATES, eps=0.2, workers=-1)[1]
+        rows, weights = _nearest(self._soup.corners, self._rows[near], points, points + lift * outward)
+        colours = self._soup.colours_at(rows, weights, self._layers).reshape(len(corners), looks, -1, 4)
+        patches = np.full((len(corners), side, side, 4), 255, "u1")
+        patches[:, down, across] = np.rint(255 * srgb(colours.mean(axis=1)))
+        return patches
+
+
+@kernel
+def _nearest(corners: Array, candidates: Array, points: Array, lifted: Array) -> tuple[Array, Array]:
+    """The candidate triangle nearest to each lifted point, and the weights of its spot nearest to the point itself."""
+    rows, weights = np.empty(len(points), np.int64), np.empty((len(points), 3))
+    for point in range(len(points)):
+        least, rows[point] = math.inf, candidates[point, 0]
+        for row in candidates[point]:
+            gap = _closest(corners[row], read(lifted, point))[0]
+            if gap < least:
+                least, rows[point] = gap, row
+        write(weights, point, _closest(corners[rows[point]], read(points, point))[1])
+    return rows, weights
+
+
+@uncounted_rule
+def _closest(triangle: Array, point: Vector) -> tuple[float, Vector]:
+    """The squared distance to a triangle, and the weights of its corners at its nearest spot."""
+    a, b, c = subtract(read(triangle, 0), point), subtract(read(triangle, 1), point), subtract(read(triangle, 2), point)
+    normal = cross(subtract(b, a), subtract(c, a))
+    u, v, w = dot(cross(b, c), normal), dot(cross(c, a), normal), dot(cross(a, b), normal)
+    if min(u, v, w) > 0:
+        return dot(a, normal) ** 2 / (u + v + w), (u / (u + v + w), v / (u + v + w), w / (u + v + w))
+    (first, s), (second, t), (third, r) = _on_edge(a, b), _on_edge(b, c), _on_edge(c, a)
+    if first <= min(second, third):
+        return first, (1 - s, s, 0.0)
+    return (second, (0.0, 1 - t, t)) if second <= third else (third, (r, 0.0, 1 - r))
+
+
+@uncounted_rule
+def _on_edge(start: Vector, end: Vector) -> tuple[float, float]:
+    """The squared distance from the origin, and how far along the edge it is least."""
+    edge = subtract(end, start)
+    share = clamp(-dot(start, edge) / max(dot(edge, edge), 1e-30), 0.0, 1.0)
+    spot = add_scaled(start, edge, share)
+    return dot(spot, spot), share
