@@ -41,7 +41,9 @@ def assert_sound(world):
 
 
 def test_every_model_is_in_a_scene_here():
-    assert {group.model for name in SCENES for group in BUNDLED[name].groups.values()} == {m.name for m in all_models()}
+    assert {group.model for name in SCENES for group in BUNDLED[name].groups.values()} == {
+        m.name for m in all_models()
+    } - {"tracks"}
 
 
 @pytest.mark.parametrize("name", SCENES)

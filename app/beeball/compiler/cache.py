@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from numba.core import caching
+from numba.core.dispatcher import Dispatcher
 
 from beeball import paths
 
@@ -55,7 +56,7 @@ def _home_of(value: Any) -> str:
     """The module of anything that compiled code can call or look into."""
     if isinstance(value, ModuleType):
         return "" if hasattr(value, "__path__") else value.__name__
-    is_compiled = type(value).__module__.startswith("numba.")
+    is_compiled = isinstance(value, Dispatcher) or type(value).__module__.startswith("numba.")
     is_record = isinstance(value, type) and issubclass(value, tuple)
     is_decorator = getattr(value, "__module__", "") in _DECORATORS
     return str(getattr(value, "__module__", "")) if is_compiled or is_record or is_decorator else ""

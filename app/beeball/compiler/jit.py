@@ -2,10 +2,12 @@
 
 import logging
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.registry import CPUDispatcher
 
 from beeball.compiler.cache import Locator
 
@@ -15,9 +17,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # round differently, and a scene's first run differs from its later ones.
 
 
+class _Rule(CPUDispatcher):
+    """Has no entry for Python, which would be a quarter of the wait at a first start. A call compiles a twin."""
+
+    @cached_property
+    def _twin(self) -> Any:
+        return numba.njit(error_model="numpy")(self.py_func)
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self._twin(*arguments, **named)
+
+
 def rule(function: Function) -> Function:
     """Compile a small function that is inlined into the kernels that call it."""
-    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+    switches = dict.fromkeys(("nopython", "forceinline", "no_cpython_wrapper", "no_cfunc_wrapper"), True)
+    return cast(Function, _Rule(function, targetoptions={**switches, "error_model": "numpy"}))
 
 
 def kernel(function: Function) -> Function:
@@ -25,7 +39,7 @@ def kernel(function: Function) -> Function:
     theirs = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function))
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = theirs
 

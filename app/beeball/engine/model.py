@@ -35,6 +35,7 @@ class System(NamedTuple):
     stage: Stage
     run: Callable[["World", Any], None]
     joint: bool = False
+    when_empty: bool = False  # it also runs for a group with no animals, since it may bring some
 
 
 class TimeUnit(NamedTuple):
@@ -56,6 +57,7 @@ class Mobility(NamedTuple):
     planar: bool = False  # they keep their height
     clearance: float | Array = 0.5  # from the middle of a body to a solid that it touches, in body lengths
     guided: bool | Array = True  # where false, the wish is left as it is: an animal that lands, walks or strikes
+    steepest: float = 90.0  # the steepest climb or dive that they steer, in degrees
     # The model has no turn limit and moves just as it wishes, so the wish is bent no faster than `turn_rate`.
     turns_at_once: bool = False
 

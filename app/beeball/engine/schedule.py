@@ -1,18 +1,34 @@
 """One tick of the world."""
 
+import math
 from functools import lru_cache
 
-from beeball.engine.model import Model, System
+from beeball.engine.group import Group
+from beeball.engine.model import Model, Stage, System
 from beeball.engine.world import World
+from beeball.errors import Diverged
 
 
 def run_tick(world: World) -> None:
     models = tuple(dict.fromkeys(group.model for group in world.groups.values()))
     for model, system in _in_order(models):
-        if groups := world.groups_of(model.name):
-            for subject in [groups] if system.joint else groups:
-                system.run(world, subject)
+        groups = [
+            group for group in world.groups.values() if group.model is model and (len(group) or system.when_empty)
+        ]
+        for subject in [groups] if system.joint and groups else groups:
+            system.run(world, subject)
+        if system.stage is Stage.MOVE:
+            for group in groups:
+                _check_finite(world, group, system)
     world.tick += 1
+
+
+def _check_finite(world: World, group: Group, system: System) -> None:
+    if not math.isfinite(group.position.sum()):
+        raise Diverged(
+            f'The group "{group.name}" left all finite positions in tick {world.tick + 1} of the run, in the system '
+            f'"{system.run.__name__}" of the model "{group.model.name}". Lower the weights or speeds that were raised.'
+        )
 
 
 @lru_cache(maxsize=64)

@@ -4,9 +4,14 @@ import math
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.world import World
+from beeball.motion.frames import turn_toward
+from beeball.motion.mobility import Limits, limits_of
+from beeball.motion.routes import ways_to
+from beeball.motion.vectors import ZERO, add_scaled, length, read, scale, unit, write
 
 
 def goal_of(world: World, group: Group) -> Array | None:
@@ -21,3 +26,27 @@ def inform(world: World, group: Group) -> None:
     p = group.parameters
     knowing = 0 if p.goal is None else math.floor(p.informed * len(group) + 0.5)
     group.informed[:knowing], group.informed[knowing:] = True, False
+
+
+def seek_goal(world: World, group: Group) -> None:
+    p = group.parameters
+    if (goal := goal_of(world, group)) is None or not p.goal_weight:
+        return
+    limits = limits_of(world, group)
+    rows = np.flatnonzero(group.informed & limits.guided)
+    if len(rows):
+        _lean(rows, ways_to(world, group, rows, goal, limits), p.goal_weight, limits, group.forward, group.wish)
+
+
+@kernel
+def _lean(rows: Array, ways: Array, weight: float, limits: Limits, forward: Array, wish: Array) -> None:
+    """d′ = (d + ω g) / |d + ω g|, for the unit wish d and the unit way to the goal g."""
+    for index, me in enumerate(rows):
+        own, way, size = unit(read(wish, me), read(forward, me)), unit(read(ways, index), ZERO), length(read(wish, me))
+        if limits.turns_at_once:  # its own rules turn it a little in each tick, and so must the goal
+            turn = limits.turn[me]
+            write(
+                wish, me, scale(turn_toward(own, unit(add_scaled(own, way, weight * min(turn, 1.0)), own), turn), size)
+            )
+        else:
+            write(wish, me, scale(unit(add_scaled(own, way, weight), own), size or 1.0))

@@ -11,7 +11,7 @@ from beeball.engine.group import Group
 from beeball.engine.model import Measure, Model
 from beeball.engine.space import Space
 from beeball.engine.world import World
-from beeball.motion.clearing import in_solids
+from beeball.motion.clearing import bumps, in_solids
 from beeball.motion.goals import goal_of
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.nearest import nearest_rows
@@ -105,6 +105,7 @@ COMMON = {
     "elongation": Measure(elongation, "The group's length over its width: 1 for a ball or a disc"),
     "to_goal": Measure(to_goal, "Distance from the centre to the group's goal, if it has one", "units"),
     "in_solids": Measure(in_solids, "Number of animals whose bodies reach into a solid, if there are solids"),
+    "bumps": Measure(bumps, "Times so far that a solid stopped an animal which had failed to steer round it"),
 }
 
 

@@ -1,9 +1,6 @@
 """The plainest way to follow a wish: turn toward it as fast as the group's mobility allows, and go on."""
 
-import math
 from typing import NamedTuple
-
-import numpy as np
 
 from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
@@ -12,7 +9,7 @@ from beeball.engine.model import Stage, System
 from beeball.engine.world import World
 from beeball.motion.beats import next_phase, own_tempo
 from beeball.motion.frames import carry_up, turn_toward
-from beeball.motion.mobility import for_each, mobility_of
+from beeball.motion.mobility import Limits, limits_of, no_steeper
 from beeball.motion.vectors import UP, add_scaled, read, scale, subtract, unit, write
 
 # For the picture only.
@@ -33,22 +30,21 @@ class _Animals(NamedTuple):
 
 def follow_wish(world: World, group: Group) -> None:
     """An animal that wishes nothing goes straight on."""
-    mobility, span = mobility_of(world, group), group.tick_length(world)
-    speed, turn = for_each(group, mobility.speed), for_each(group, np.radians(mobility.turn_rate) * span)
-    _follow(group.columns(_Animals), speed, turn, bool(mobility.planar), span, world.dt)
+    _follow(group.columns(_Animals), limits_of(world, group), group.tick_length(world), world.dt)
 
 
 FOLLOW_WISH = System(Stage.MOVE, follow_wish)
 
 
 @kernel
-def _follow(animals: _Animals, speed: Array, turn: Array, planar: bool, span: float, dt: float) -> None:
-    for me in range(len(speed)):
-        was, (x, y, z) = read(animals.forward, me), read(animals.wish, me)
-        heading = turn_toward(was, unit((x, 0.0 if planar else y, z), was), min(turn[me], math.pi))
+def _follow(animals: _Animals, limits: Limits, span: float, dt: float) -> None:
+    for me in range(len(animals.id)):
+        was = read(animals.forward, me)
+        wanted = no_steeper(unit(read(animals.wish, me), was), limits.climb, was)
+        heading = turn_toward(was, wanted, limits.turn[me])
         lean = add_scaled(UP, subtract(heading, was), _LEAN / dt)
         write(animals.up, me, carry_up(heading, read(animals.up, me), lean, dt / _ROLL_SECONDS))
         write(animals.forward, me, heading)
-        write(animals.velocity, me, scale(heading, speed[me]))
-        write(animals.position, me, add_scaled(read(animals.position, me), heading, speed[me] * span))
+        write(animals.velocity, me, scale(heading, limits.step[me] / span))
+        write(animals.position, me, add_scaled(read(animals.position, me), heading, limits.step[me]))
         animals.phase[me] = next_phase(animals.phase[me], _BEATS_A_SECOND * own_tempo(animals.id[me]), dt)

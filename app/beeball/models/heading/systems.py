@@ -31,6 +31,7 @@ PATH_TIME = 40.0  # the stretch of the centre's path that is measured
 _PATH_SAMPLES = 80
 _MOST_STEPS = 100  # in a tick; past this the steps grow longer instead
 _SWERVE = 2.0  # radians in that time, toward a goal or away from a solid
+_SWERVE_PUSH = 2.0  # times the thrust, in the fastest such turn
 _CURRENT_TIME = 1.5  # in which a current changes direction
 _HOME_TIME = 3.0  # in which a group forgets where it has been
 
@@ -95,7 +96,7 @@ def steer(world: World, fish: Group) -> None:
     if space.reflects[0] or space.reflects[2]:
         half = np.where(space.reflects, space.size / (2 * length), np.inf)
         tank.keep_off_glass(school, complex(half[0], half[2]), span)
-    fish.wish[:, ::2] = _pairs(school.heading)
+    fish.aim[:], fish.wish[:, ::2] = school.heading, _pairs(school.heading)
 
 
 def mobility(world: World, fish: Group) -> Mobility:
@@ -113,7 +114,9 @@ def swim(world: World, fish: Group) -> None:
 
     place = _places(space, fish) / length
     velocity = _flat(fish.velocity) / fish.memory.get("speed", speed)
-    school = kernels.School(place.copy(), velocity, _flat(fish.wish), fish.push)
+    # A new heading alone would not hold a fish against the pull of the others, so a swerve is also a push.
+    swerve = (_flat(fish.wish) - fish.aim) * (_SWERVE_PUSH / (_SWERVE * span))
+    school = kernels.School(place.copy(), velocity, _flat(fish.wish), fish.push + swerve)
     steps = min(math.ceil(span / STEP), _MOST_STEPS)
     step = span / steps
     law = kernels.Law(

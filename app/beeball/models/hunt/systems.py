@@ -41,7 +41,7 @@ def aim(world: World, predators: Group) -> None:
 
 def predator_mobility(world: World, predators: Group) -> Mobility:
     p = predators.parameters
-    return Mobility(p.speed, p.max_turn, p.planar, guided=predators.state != kernels.STRIKING)
+    return Mobility(p.speed, p.max_turn, p.planar, guided=predators.state != kernels.STRIKING, steepest=p.max_pitch)
 
 
 def chase(world: World, predators: Group) -> None:
@@ -85,7 +85,7 @@ def school(world: World, fish: Group) -> None:
 
 def fish_mobility(world: World, fish: Group) -> Mobility:
     p = fish.parameters
-    return Mobility(p.speed + p.catch_up, p.max_turn, p.planar)
+    return Mobility(p.speed + p.catch_up, p.max_turn, p.planar, steepest=p.max_pitch)
 
 
 def swim(world: World, fish: Group) -> None:
