@@ -9,11 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from modelling.closed import block, loft, lumps, shaded
-from modelling.kit import COMB, PLANKS, STONE, Array, Piece, blade, gradient, surface
+from modelling.kit import COMB, PLANKS, SHELTERED, STONE, Array, Piece, blade, gradient, surface
 
 _TIER, _PLANK, _CELL = 14, 6, 0.5
 _X, _Y, _Z = np.eye(3)
-_WOODS = ("#7e6850", "#726252", "#826c50", "#706254")
+_WOODS = ("#b49874", "#a08c74", "#b89c74", "#a4927c")
 _LOWEST_EDGES = (10, 10.6, 10, 11, 10.3, 11.5, 12.5, 14)  # of the combs, from the back
 _WAX = (0.25, 0.3, 0)
 
@@ -24,7 +24,7 @@ def hive(detail: int) -> list[Piece]:
     combs = [_comb(index, lowest) for index, lowest in enumerate(_LOWEST_EDGES)]
     trim = [*_wall_combs(), *_crumbs()] if detail <= 1 else []
     return [
-        shaded(_floor(), _wear),
+        *(shaded(floor, _wear) for floor in _floors()),
         *combs[::-1],
         *(shaded(wall, _wear) for wall in walls),
         *_roof(),
@@ -33,11 +33,13 @@ def hive(detail: int) -> list[Piece]:
     ]
 
 
-def _floor() -> Piece:
-    across = (-22.01, -20, -16, -7, 0, 7, 16, 20, 22.01)
-    along = (-44.01, -42, -37, -20, -5, -2, 0, 3, 14, 30)
-    paint = gradient(lambda at: at[:, 2], {-5: "#a48e70", 0: "#8c785c", 14: "#8a7c66", 30: "#7e7668"})
-    return block(across, (-2, 0), along, paint).patterned(PLANKS, _X, _PLANK)
+def _floors() -> list[Piece]:
+    """The floor inside, and the landing board. Both are pale, so that bees show against them."""
+    across = np.array([-22.01, -20, -16, -7, 0, 7, 16, 20, 22.01])
+    inside = block(across, (-2, 0), (-44.01, -42, -37, -20, -5, -2, -0.98), "#e0cca4")
+    weathered = gradient(lambda at: at[:, 2], {-1: "#a48c68", 3: "#c4ac84", 14: "#c0b090", 30: "#aca490"})
+    board = block(across, (-2, 0), (-1, 0, 3, 14, 30), weathered)
+    return [inside.patterned(PLANKS + SHELTERED, _X, _PLANK), board.patterned(PLANKS, _X, _PLANK)]
 
 
 def _box(tier: int) -> list[Piece]:
@@ -62,14 +64,14 @@ def _box(tier: int) -> list[Piece]:
 
 
 def _roof() -> list[Piece]:
-    lid = block((-27, 27), (56, 59), (-50, 8), "#625446")
-    battens = [block((-25, 25), (58.9, 61), (z - 2, z + 2), "#54483c") for z in (-41, -21, -1)]
+    lid = block((-27, 27), (56, 59), (-50, 8), "#887a68")
+    battens = [block((-25, 25), (58.9, 61), (z - 2, z + 2), "#706454") for z in (-41, -21, -1)]
     return [lid.patterned(PLANKS, _Z, 9), *(batten.patterned(PLANKS, _X, 9) for batten in battens)]
 
 
 def _legs() -> list[Piece]:
     """Stubs, whose feet the shader stretches down to the ground."""
-    stubs = [block((x - 2, x + 2), (-3, -1.9), (z - 2, z + 2), "#50463c") for x in (-18, 18) for z in (-40, -3, 25)]
+    stubs = [block((x - 2, x + 2), (-3, -1.9), (z - 2, z + 2), "#847460") for x in (-18, 18) for z in (-40, -3, 25)]
     return [stub.moving("post", (0, -2, 0)) for stub in stubs]
 
 
@@ -108,7 +110,7 @@ def _tongue(tip: Array, half: Array, facing: Array) -> Piece:
         return tip + np.outer(across, half) + np.outer(9 * (1 + up), _Y) + np.outer(0.9 * rise**0.6, facing)
 
     winding = np.sign(np.cross(half, _Y) @ facing)
-    wax = gradient(lambda at: (at - tip) @ facing, {0: "#6a4414", 0.45: "#e0b860", 0.9: "#c88c2c"})
+    wax = gradient(lambda at: (at - tip) @ facing, {0: "#6a4414", 0.45: "#d0a858", 0.9: "#b07c2c"})
     comb = surface(shape, np.array([0, 0.18, 0.5, 1]), winding * np.linspace(0, 2 * np.pi, 25), wax)
     return replace(comb, solid=False, material=_WAX).patterned(COMB, abs(half), _CELL)
 
@@ -121,7 +123,7 @@ def _crumbs() -> list[Piece]:
         angles, radii = np.linspace(0, -2 * np.pi, 6)[:5], chance.uniform(0.04, 0.17, 5)
         outline = np.column_stack([x + radii * np.cos(angles), np.full(5, 0.04), z + radii * np.sin(angles)])
         crumb = blade(outline, str(chance.choice(("#e0c080", "#d8a840", "#e8d4a0", "#c88428"))))
-        crumbs.append(crumb.patterned(STONE, _X, 20))
+        crumbs.append(crumb.patterned(STONE + SHELTERED, _X, 20))
     return crumbs
 
 
@@ -131,5 +133,6 @@ def _wear(points: Array, normals: Array) -> Array:
     from_sides = 20 - abs(off[:, 0]), 20 - abs(off[:, 2] + 22)
     inside = (from_sides[0] > -0.5) & (from_sides[1] > -1) & (off[:, 1] > -0.5)
     second_nearest = np.sort([*from_sides, off[:, 1]], axis=0)[1]
-    outside = np.interp(off[:, 1], (46, 56), (1, 0.5)) * (1 + 0.22 * lumps(points, 30, 2))
-    return np.where(inside, np.interp(second_nearest, (0, 4), (0.5, 1)), outside)
+    unpolished = np.where(normals[:, 1] > 0.5, 1, 0.5)  # the walls are dark with age
+    outside = np.interp(off[:, 1], (46, 56), (1, 0.75)) * (1 + 0.22 * lumps(points, 30, 2))
+    return np.where(inside, np.interp(second_nearest, (0, 4), (0.5, 1)) * unpolished, outside)

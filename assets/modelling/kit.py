@@ -22,6 +22,7 @@ MATTE, SHELL, GLASSY, FUR, SKIN, SCALES = (
     (0.8, 0.1, 1),
 )
 PLANKS, COMB, BARK, STONE = range(4)  # the layers of shaders/places/patterns.glsl
+SHELTERED = 0.25  # added to a layer, for a surface that looks dark from out in the daylight
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Piece:
     def moving(self, motion: str, pivot: Any = (0, 0, 0), amount: float = 0.0) -> "Piece":
         return replace(self, motion=motion, pivot=tuple(map(float, pivot)), amount=amount)
 
-    def patterned(self, pattern: int, along: Any, size: float) -> "Piece":
+    def patterned(self, pattern: float, along: Any, size: float) -> "Piece":
         """`size` is the width of a plank or a cell, the radius of a limb, or the width of a tile of stone."""
         return self.moving("patterned", unit(np.array(along, float)) * size, pattern)
 

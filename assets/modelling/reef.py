@@ -8,7 +8,7 @@ from modelling.closed import boulder, faceted, fitted, limb_rings, loft, lumps, 
 from modelling.kit import STONE, Array, Piece, blade, gradient, rgba, sheet, tube, unit
 
 _UP = np.array([0.0, 1.0, 0.0])
-_CORALS = (("#70283c", "#d0706c"), ("#804420", "#d09850"), ("#4c3068", "#9c78b8"))
+_CORALS = (("#98384c", "#f89084"), ("#a85c28", "#f8bc64"), ("#6c4890", "#c8a0dc"))
 _SPAN = [(-22, -1, 0, 10), (-22, 12, 0, 7), (-16, 26, 0, 6.6), (0, 32, 0, 5.2),
          (16, 26, 0, 6.8), (23, 12, 0, 7.2), (23, -1, 0, 10)]  # fmt: skip
 
@@ -71,7 +71,7 @@ def _plate(root: Array, reach: Array, chance: np.random.Generator) -> list[Piece
 
 def _weed(root: Array, reach: Array, chance: np.random.Generator) -> list[Piece]:
     length, rise = float(np.linalg.norm(reach)), np.linspace(0, 1, 4)[:, None]
-    paint = gradient(lambda at: np.linalg.norm(at - root, axis=1), {0: "#1c4030", length: "#5c8c48"})
+    paint = gradient(lambda at: np.linalg.norm(at - root, axis=1), {0: "#2c5c3c", length: "#80b458"})
     fronds = []
     for lean in chance.normal(0, 0.28 * length, (7, 3)) * (1, 0.3, 1):
         spine = root + reach * rise + lean * rise**2
@@ -82,4 +82,4 @@ def _weed(root: Array, reach: Array, chance: np.random.Generator) -> list[Piece]
 
 def _crust(points: Array) -> Array:
     weed = np.clip(0.3 + lumps(points, 7, 3), 0, 1)[:, None]
-    return rgba("#5c5860") * (1 - weed) + rgba("#40503c") * weed
+    return rgba("#8c8484") * (1 - weed) + rgba("#60785c") * weed

@@ -7,9 +7,9 @@ import numpy as np
 from modelling.closed import boulder, faceted, fitted, limb_rings, loft, lumps, shaded
 from modelling.kit import BARK, MATTE, STONE, Array, Piece, rgba, unit
 
-_BARK = "#7c6c58"
+_BARK = "#b0a088"
 _UP = np.array([0.0, 1.0, 0.0])
-_GREENS = np.array([rgba(colour) for colour in ("#54823c", "#649044", "#789c48", "#5a8848")])
+_GREENS = np.array([rgba(colour) for colour in ("#74a850", "#88b858", "#a0c460", "#7cb060")])
 _TRUNK = [(0, 0, 0, 10), (0, 14, 0, 7.3), (-0.5, 45, 0.5, 6.8), (0, 80, 0, 6.6), (-2, 120, -1, 5.2), (2, 215, 0, 1.5)]
 _BRANCH = [(0, 77, 0, 4.4), (15, 80, 0, 2.9), (30, 80, 0, 2.55), (45, 80, 0, 2.5), (60, 80.5, 0, 2.3), (78, 84, 0, 0.9)]
 _DIAMOND = np.array([(-0.5, 0), (-0.1, 0.3), (0.55, 0), (-0.1, -0.3)])
@@ -22,7 +22,7 @@ def tree(detail: int) -> list[Piece]:
     wood = [_limb(_TRUNK, 12, sides), _limb(_BRANCH, 11, sides)]
     foliage = []
     for index, (centre, radius) in enumerate(_boughs()):
-        mass = boulder(centre, np.array([0.8, 0.6, 0.8]) * radius, 1, 0.08, index, "#3c6034")
+        mass = boulder(centre, np.array([0.8, 0.6, 0.8]) * radius, 1, 0.08, index, "#548444")
         over_the_branch = detail == 0 and centre[0] > 30 and centre[1] < 160
         leaves = _leaves(centre, radius, 340 // fewer, 7.5 * larger, _OVAL if over_the_branch else _DIAMOND)
         foliage += [faceted(mass).patterned(STONE, _UP, 90), leaves]
@@ -72,4 +72,4 @@ def _leaves(centre: Array, radius: float, count: int, length: float, outline: Ar
 
 def _daylight(points: Array, normals: Array) -> Array:
     depth = np.linalg.norm((points - (0, 160, 0)) / (100, 90, 100), axis=1)
-    return np.clip(0.25 + 0.75 * depth + 0.12 * lumps(points, 60, 1), 0.3, 1.1)
+    return np.clip(0.45 + 0.55 * depth + 0.12 * lumps(points, 60, 1), 0.3, 1.1)

@@ -8,7 +8,7 @@ vec3 sky(vec3 direction) { return mix(vec3(2.2, 2.8, 1.2), vec3(4.0, 4.2, 4.0), 
 
 #else
 const float ROW_GAP = 7.0, NEAREST_ROW = 20.0;  // in body lengths, as everything here is
-const vec3 WOOD = vec3(0.44, 0.31, 0.18), NEW_WAX = vec3(0.95, 0.66, 0.2), OLD_WAX = vec3(0.8, 0.36, 0.05);
+const vec3 WOOD = vec3(0.66, 0.52, 0.33), NEW_WAX = vec3(0.95, 0.66, 0.2), OLD_WAX = vec3(0.8, 0.36, 0.05);
 
 // Where a ray meets one of the nested boxes: how far away, how far along that side, and how high.
 struct Hit { float range; float along; float height; float half_side; };
@@ -51,7 +51,7 @@ vec3 sky(vec3 direction) {
     // Each row shades what is behind it, and the shaft of daylight falls only on the floor.
     float shaded = in_first > 0.0 ? 1.0 : 0.2 + 0.4 * saturate(-0.3 * in_first);
     float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 1.5 * floor_height * floor_height));
-    vec3 on_boards = (sky_light * (0.1 + 0.7 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
-    return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.1 + 0.5 * thin) * shaded : 0.1));
+    vec3 on_boards = (sky_light * (0.04 + 1.1 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
+    return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.07 + 0.42 * thin) * shaded : 0.04));
 }
 #endif

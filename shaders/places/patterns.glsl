@@ -1,23 +1,24 @@
 // Wood, comb, bark and stone, painted by assets/painting/patterns.py. A place on a pattern is (u, v, layer).
+// A quarter more than a layer marks a sheltered surface: to an eye that is used to daylight, it is dark.
 const float PLANKS = 0.0, COMB = 1.0, BARK = 2.0, STONE = 3.0;
 
 // `rig` is a direction in the mesh and a layer. Wood, bark and rows of cells run along the direction.
 // Its length is the size of the pattern: for bark, that is the radius of the limb.
 vec3 pattern_place(vec3 at, vec3 normal, vec4 rig) {
-    float size = max(length(rig.xyz), 1e-6);
+    float size = max(length(rig.xyz), 1e-6), layer = floor(rig.w);
     vec3 along = rig.xyz / size;
     vec3 beside = abs(along.y) > 0.9 ? vec3(1.0, 0.0, 0.0) : normalize(cross(along, vec3(0.0, 1.0, 0.0)));
     float u = dot(at, along), v = dot(at, beside);
-    if (rig.w == PLANKS) {
+    if (layer == PLANKS) {
         bool level = abs(normal.y) > 0.5, upright = abs(along.y) > 0.9, end_grain = abs(dot(normal, along)) > 0.5;
         float across = upright ? 0.3 * (at.x + at.z) : level ? v : at.y;
-        return vec3(vec2(end_grain ? 8.0 * v : u, across) / vec2(8.0, 4.0) / size, PLANKS);
+        return vec3(vec2(end_grain ? 8.0 * v : u, across) / vec2(8.0, 4.0) / size, rig.w);
     }
-    if (rig.w == COMB) return vec3(vec2(u, -0.5 * at.y) / (20.0 * size), COMB);
-    if (rig.w == BARK) return vec3(u / 30.0, size * acos(clamp(dot(normal, beside), -1.0, 1.0)) / 26.0, BARK);
+    if (layer == COMB) return vec3(vec2(u, -0.5 * at.y) / (20.0 * size), rig.w);
+    if (layer == BARK) return vec3(u / 30.0, size * acos(clamp(dot(normal, beside), -1.0, 1.0)) / 26.0, rig.w);
     vec3 facing = abs(normal);  // stone has flat faces, and each takes the side of a box that it is nearest to
     vec2 side = facing.y > max(facing.x, facing.z) ? at.xz : vec2(facing.x > facing.z ? at.z : at.x, -at.y);
-    return vec3(side * vec2(1.0, 0.5) / size, STONE);
+    return vec3(side * vec2(1.0, 0.5) / size, rig.w);
 }
 
 #ifdef FRAGMENT
@@ -26,6 +27,9 @@ uniform sampler2DArray patterns;
 // What the surface's own colour is multiplied by.
 vec3 patterned(vec3 place) {
     vec3 level = texture(patterns, place).rgb;
+#ifndef INDOORS
+    level *= 1.0 - 1.7 * abs(place.z - round(place.z));
+#endif
     return 4.0 * level * level;
 }
 #endif
