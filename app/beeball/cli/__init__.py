@@ -69,8 +69,14 @@ def main(arguments: list[str] | None = None) -> None:
 class _Notes(logging.Handler):
     """Looks up standard error each time, because a progress bar replaces it while it runs."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()  # a study opens its scene many times
+
     def emit(self, record: logging.LogRecord) -> None:
-        print(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage(), file=sys.stderr)
+        if (note := record.getMessage()) not in self._said:
+            self._said.add(note)
+            print(("warning: " if record.levelno >= logging.WARNING else "") + note, file=sys.stderr)
 
 
 def _set_up_streams() -> None:

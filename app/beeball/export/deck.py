@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from pptx import Presentation
 from pptx.opc.constants import RELATIONSHIP_TYPE
@@ -53,6 +54,8 @@ class Deck:
         self._deck = deck = Presentation()
         self._size = [Emu(max(_LONG_SIDE * side // max(frame), _LEAST_SIDE)) for side in frame]
         self._resize()
+        _drop_links(deck.part.package, RELATIONSHIP_TYPE.THUMBNAIL)  # both are those of the template's author
+        _drop_links(deck.part, RELATIONSHIP_TYPE.PRINTER_SETTINGS)
         about = deck.core_properties
         about.title, about.comments = (_plain(text)[:_LONGEST_PROPERTY] for text in (title, comment))
         about.author = about.last_modified_by = ""
@@ -88,6 +91,11 @@ class Deck:
         link = self._deck.part.relate_to(self._deck.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
         entry = f'<p:notesMasterIdLst {nsdecls("p", "r")}><p:notesMasterId r:id="{link}"/></p:notesMasterIdLst>'
         self._deck.element.sldMasterIdLst.addnext(parse_xml(entry))
+
+
+def _drop_links(owner: Any, kind: str) -> None:
+    for link in [link for link in owner._rels.values() if link.reltype == kind]:
+        owner.drop_rel(link.rId)
 
 
 def _plain(text: str) -> str:

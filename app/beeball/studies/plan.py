@@ -20,6 +20,7 @@ from beeball.scenes.origins import find_scene
 from beeball.scenes.schema import Scene
 from beeball.scenes.view import Shot
 from beeball.studies.checks import check_plots, check_study
+from beeball.studies.identity import describe, key_of
 from beeball.studies.runs import Row, Run
 from beeball.studies.schema import Case, Study
 
@@ -102,11 +103,14 @@ def _steps(study: Study) -> tuple[Row, ...]:
 def _runs_at(study: Study, case: Case, point: Row, folder: Path) -> Iterator[tuple[Row, Run]]:
     scene = _scene_at(study, case, point, folder)
     ticks = math.floor(scene.clock().ticks_at(scene.seconds)) if study.ticks is None else study.ticks
-    text, changes = _undirected(scene, keep_timeline=study.ticks is None).model_dump_json(), _changes(study)
+    scene = _undirected(scene, keep_timeline=study.ticks is None)
+    text, description, code = scene.model_dump_json(), describe(scene), code_of(scene)
+    job = ticks, study.average, study.measures, _changes(study)
     for replicate in range(study.replicates):
         seed = study.seed + replicate
         labels = {**({"case": case.name} if study.cases else {}), **point, "replicate": replicate + 1, "seed": seed}
-        yield labels, Run(text, seed, ticks, study.average, study.measures, changes, code_of(scene))
+        key = key_of(description, seed, *job, *(file.text for file in code))
+        yield labels, Run(key, text, seed, *job, code)
 
 
 def _changes(study: Study) -> tuple[Row, ...]:

@@ -1,10 +1,8 @@
 """One run of a study. This is all that a worker process or a cluster's worker does."""
 
-import hashlib
 import json
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from beeball.errors import Diverged
@@ -18,6 +16,7 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True)
 class Run:
+    key: str  # the same for two runs exactly when their results are
     scene: str  # resolved, as JSON, so that a worker needs none of the files
     seed: int
     ticks: int  # in each step
@@ -25,20 +24,6 @@ class Run:
     measures: tuple[str, ...]
     steps: tuple[dict[str, Any], ...]  # parameter changes; one empty step for a plain run
     code: tuple[ModelFile, ...] = ()  # of the user's own models
-
-    @cached_property
-    def key(self) -> str:
-        """The same for two runs exactly when their results are."""
-        spec = [
-            self.scene,
-            self.seed,
-            self.ticks,
-            self.average,
-            self.measures,
-            self.steps,
-            *(file.text for file in self.code),
-        ]
-        return hashlib.sha256(json.dumps(spec).encode()).hexdigest()[:20]
 
 
 def perform(run: Run) -> tuple[str, list[Row]]:

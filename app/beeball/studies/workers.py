@@ -4,6 +4,7 @@ import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, ProcessPoolExecutor, wait
@@ -13,6 +14,7 @@ from beeball.errors import BadInput, JobFailed
 from beeball.studies.runs import Row, Run, perform
 
 Results = Generator[tuple[str, list[Row]], None, None]
+_MOST_ON_WINDOWS = 61  # a process pool there refuses more
 _CARRY_ON = "Finished runs are kept: give the same command again to carry on."
 
 
@@ -20,6 +22,8 @@ def on_this_machine(runs: Sequence[Run], workers: int) -> Results:
     if workers == 1 or len(runs) <= 1:
         yield from map(perform, runs)
         return
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_ON_WINDOWS)
     others = set(multiprocessing.active_children())
     waiting = iter(runs)
     with ProcessPoolExecutor(min(workers, len(runs)), multiprocessing.get_context("spawn"), _start_worker) as pool:

@@ -1,0 +1,41 @@
+"""What makes two runs the same run, in a form that holds from one release to the next."""
+
+import hashlib
+import json
+import tomllib
+from functools import cache
+from typing import Any
+
+from pydantic_core import to_json
+
+from beeball import paths
+from beeball.engine.declaration import Settings
+from beeball.scenes.schema import Scene
+
+
+def describe(scene: Scene) -> str:
+    known = _known_keys()
+    groups = {
+        name: _keys_of(group, f"{known['group']} {known['models'][group.model]}")
+        if group.model in known["models"]
+        else group.model_dump(mode="json")
+        for name, group in scene.groups.items()
+    }
+    fixed = {name: json.loads(text) for name, text in known["fixed"].items()}
+    timeline = [_keys_of(cue, known["cue"]) for cue in scene.timeline]
+    return to_json({**_keys_of(scene, known["scene"]), "groups": groups, **fixed, "timeline": timeline}).decode()
+
+
+def key_of(*parts: Any) -> str:
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:20]
+
+
+def _keys_of(table: Settings, always: str) -> dict[str, Any]:
+    values, fields = table.model_dump(mode="json"), type(table).model_fields
+    changed = [name for name, field in fields.items() if getattr(table, name) != field.default]
+    return {name: values.get(name) for name in [*always.split(), *changed]}
+
+
+@cache
+def _known_keys() -> dict[str, Any]:
+    return tomllib.loads((paths.CONFIG / "run-keys.toml").read_text(encoding="utf-8"))
