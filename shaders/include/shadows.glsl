@@ -59,26 +59,32 @@ float glow(vec3 point) {
 #endif
 }
 
-float sun_through(vec3 point, float spare) {
+float sun_through(vec3 point, float past_others) {
     float clear = past_solids(solid_shadows, to_solid_shadow, point, 0.002);
     // A solid's shadow is deeper than an animal's, and hides any that falls within it.
-    float animals = 1.0 - shadow_strength * (1.0 - past_animals(point, spare));
+    float animals = 1.0 - shadow_strength * (1.0 - past_others);
     return beam(point) * mix(0.4 * (1.0 - shadow_strength), animals, clear);
 }
 
 float under_solids(vec3 point) { return mix(0.4, 1.0, past_solids(sky_shadows, to_sky_shadow, point, 0.02)); }
 
 // For the ground, plants and solids, on which an animal's shadow starts at its feet.
-float sunlit(vec3 point) { return sun_through(point, -1.0); }
+float sunlit(vec3 point) { return sun_through(point, past_animals(point, -1.0)); }
 
 float skylit(vec3 point) { return among_animals(point) * under_solids(point); }
 
-float sunlit_body(vec3 point) { return sun_through(point, 0.6); }
+// Water scatters the shadow of one fish before it reaches another, which is shaded by the school as a whole.
+float sunlit_body(vec3 point) {
+#ifdef WATER
+    float open = among_animals(point + sun * 0.14 * occlusion_reach);
+    return sun_through(point, open * open);
+#else
+    return sun_through(point, past_animals(point, 0.6));
+#endif
+}
 
 // A body looks a little way out along its normal, and forgives the shade that it gives itself.
 float skylit_body(vec3 point, vec3 normal) {
     float open = among_animals(point + normal * 0.06 * occlusion_reach);
     return saturate(open * (2.1 - open) * 1.05) * under_solids(point);
 }
-
-float clear_of_hive(vec3 point) { return 1.0; }

@@ -1,6 +1,6 @@
 """Draws a snapshot with OpenGL 3.3. It knows meshes, colours and shapes, and never a model.
 
-    renderer → shadows → backdrop → bodies and scenery → ribbons, shells and sprites → hud
+    renderer → occlusion and shadows → cast and solids → backdrop → ribbons, shells and sprites → hud
 
 Importing creates no GPU state.
 """

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from beeball.engine.components import Array
+from beeball.render.colouring import rgb
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu
 
 _NOISE_SIDE = 256
+_DAYLIGHT = "#f6f7e4"  # all that shows through the openings of a room
 
 
 class Backdrop:
@@ -20,11 +22,18 @@ class Backdrop:
         self.noise.build_mipmaps()
         self.noise.filter = gpu.ctx.LINEAR_MIPMAP_NEAREST, gpu.ctx.LINEAR  # half the work of blending two levels
 
+    def clear(self, frame: Frame, target: Any) -> None:
+        colour = frame.background or (_DAYLIGHT if frame.is_enclosed else None)
+        red, green, blue, alpha = (*rgb(colour), 1) if colour else (0, 0, 0, 0)
+        target.clear(red, green, blue, alpha, depth=1.0, viewport=frame.viewport)
+
     def draw(self, frame: Frame, target: Any) -> None:
         """It fills whatever has not yet been drawn on."""
+        if not frame.shows_place or frame.is_enclosed:
+            return
         gpu = self._gpu
         gpu.ctx.depth_func = "<="
-        if frame.tier.backdrop == 1 or frame.is_enclosed:
+        if frame.tier.backdrop == 1:
             gpu.solid()
             self._trace(frame)
         else:
@@ -44,7 +53,7 @@ class Backdrop:
         horizon = -1.0
         if frame.eye[1] > frame.floor and not frame.place.indoors:
             horizon = min(max(-frame.axis[1] / max(frame.up[1] * frame.half_height, 1e-9), -1.0), 1.0)
-        defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl", *["ENCLOSED"] * frame.is_enclosed)
+        defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl")
         if horizon < 1:
             self._gpu.rectangle("backdrop.frag", defines, (-1, horizon, 1, 1))
         if horizon > -1:

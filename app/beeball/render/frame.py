@@ -39,6 +39,7 @@ class Frame:
         view = snapshot.direction.view
         self.snapshot, self.viewport, self.tier, self.origin = snapshot, viewport, tier, pose.target
         self.place: Place = places()[view.place]
+        self.background = None if transparent else view.background
         self.shows_place = not (transparent or view.background)
         self.ink = _ink_on(view.background) if view.background else self.place.ink
         self.unit = snapshot.main_group.look.size
@@ -82,6 +83,12 @@ class Frame:
         return bool(self.solids) and not self.is_enclosed  # a roof would black out the shaft of daylight
 
     @cached_property
+    def to_shadow(self) -> Array:
+        """The matrix into the animals' shadow map, which covers about what the camera sees."""
+        reach = max(0.85 * self.distance, 6 * self.unit)
+        return _sun_view(*self.place.sun)[1] * (1 / reach, 1 / reach, -1 / (4 * reach + 200 * self.unit), 1)
+
+    @cached_property
     def solid_shadow_boxes(self) -> Array:
         """The matrices into the solids' two shadow maps: from the sun, and from straight above."""
         if not self.solids_cast_shadows:
@@ -97,6 +104,7 @@ class Frame:
             "SOLID_SHADOWS": self.solids_cast_shadows,
             "OCCLUSION": self.occlusion,
             "INDOORS": self.indoors,
+            "WATER": self.place.water,
         }
         return tuple(name for name, is_on in switches.items() if is_on)
 
@@ -123,9 +131,7 @@ class Frame:
         view = matrix44.create_look_at(self.eye, self.eye + self.forward, self.up, "f8")
         projection = matrix44.create_perspective_projection_from_bounds(left, right, bottom, top, near, far, "f8")
 
-        reach = max(0.85 * distance, 6 * unit)
-        depth = 4 * reach + 200 * unit
-        sun, to_sun = _sun_view(*place.sun)
+        sun = _sun_view(*place.sun)[0]
         period = _SCENERY_PERIOD * unit
         fog_start, fog_lengths, fog_distances = place.fog
         fog_density = 1 / max(fog_lengths * unit, fog_distances * distance)
@@ -139,15 +145,14 @@ class Frame:
             (*self.snapshot.space.size / 2, place.shadow_strength),
             (*sun, fog_start * distance),
             (*place.sun_light, 0.0 if self.snapshot.direction.view.background else fog_density),
-            (*place.sky_light, 0.45 * unit / depth),
+            (*place.sky_light, 0.45 * unit * np.linalg.norm(self.to_shadow[:3, 2])),
             (*place.ground_light, place.water),
             (*place.haze[0], self.tier.grass[0] * unit),
             (*place.haze[1], place.roll_off),
             (*place.haze[2], max(5 * unit, 0.33 * distance)),
             (0, 0, self.occlusion_reach, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
         )
-        to_shadow = to_sun * (1 / reach, 1 / reach, -1 / depth, 1)
-        return np.concatenate([view @ projection, to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
+        return np.concatenate([view @ projection, self.to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
 
 
 def frames_of(

@@ -30,14 +30,14 @@ class Occlusion:
         """Each crowd is a mesh and its rows of instances."""
         side = frame.tier.occlusion
         if self._grid is None or self._grid.width != side:
-            self._grid = self._gpu.ctx.texture3d((side, side, side), 1)
+            self._grid = self._gpu.ctx.texture3d((side, side, side), 4)  # llvmpipe reads four bytes quicker than one
             self._grid.repeat_x = self._grid.repeat_y = self._grid.repeat_z = False
         self._grid.write(openness(crowds, side, frame.occlusion_reach, frame.unit))
         self._grid.use(TEXTURE_UNITS["occlusion"])
 
 
 def openness(crowds: Iterable[tuple[Mesh, Array]], side: int, reach: float, unit: float) -> Array:
-    """uint8, indexed by z, y and x; 255 is open to the whole sky."""
+    """Little-endian integers, indexed by z, y and x; 255 is open to the whole sky."""
     cell = 2 * reach / side
     area = np.zeros((side + 2,) * 3, "f4")  # with a border that takes whatever lies outside
     for mesh, rows in crowds:
@@ -47,7 +47,7 @@ def openness(crowds: Iterable[tuple[Mesh, Array]], side: int, reach: float, unit
     close, wide, raised = _blurs(side)
     depth = _blurred(density, close, close) * (_TOUCH * unit / cell**3)
     depth += _blurred(density, wide, raised) * (_CROWD_DEPTH * reach / cell**3)
-    return (255.9 / (1 + depth)).astype("u1", order="C")
+    return (255.9 / (1 + depth)).astype("<i4", order="C")
 
 
 def _along_bodies(rows: Array, cross_section: float, cell: float) -> tuple[Array, Array]:

@@ -4,9 +4,10 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from beeball.engine.components import Array
 from beeball.render.bodies import Batch
 from beeball.render.frame import Frame
-from beeball.render.gpu import TEXTURE_UNITS, Gpu
+from beeball.render.gpu import TEXTURE_UNITS, WHOLE, Gpu
 from beeball.render.settings import Tier
 from beeball.render.solids import Solids
 
@@ -19,12 +20,14 @@ class Shadows:
         self._maps: dict[str, _Map] = {}
         self._solids_mapped: Hashable = None
 
-    def map_animals(self, batches: Sequence[Batch]) -> None:
-        shadows = self._map("shadows", self._tier.shadow_map)
+    def map_animals(self, frame: Frame, batches: Sequence[Batch]) -> None:
+        side = self._tier.shadow_map
+        shadows = self._map("shadows", side)
         shadows.begin(empty=0.0)
         for batch in batches:
             batch.draw_shadow()
-        shadows.soften(reach=self._tier.shadow_map / 512)
+        if batches:
+            shadows.soften(side / 512, _covered(frame, [batch.rows for batch in batches]))
         shadows.use()
 
     def map_solids(self, frame: Frame, solids: Solids) -> None:
@@ -49,6 +52,14 @@ class Shadows:
         return self._maps[sampler]
 
 
+def _covered(frame: Frame, crowds: Sequence[Array]) -> tuple[float, ...]:
+    """The corners of the part of the animals' map that is not empty, which is all that needs blurring."""
+    across = frame.to_shadow[:3, :2].T.astype("f4")
+    at = np.concatenate([across @ rows[:, :3].T for rows in crowds], axis=1)
+    margin = 1.5 * max(rows[:, 3].max() for rows in crowds) * np.linalg.norm(across[0]) + 0.03
+    return tuple(np.clip([*at.min(axis=1) - margin, *at.max(axis=1) + margin], -1, 1).tolist())
+
+
 class _Map:
     def __init__(self, gpu: Gpu, sampler: str, side: int) -> None:
         self._gpu, self._sampler = gpu, sampler
@@ -59,8 +70,8 @@ class _Map:
         self._canvas.clear(empty, empty, depth=1.0)
         self._gpu.solid()
 
-    def soften(self, reach: float) -> None:
-        self._gpu.blur(self._canvas, self._scratch, self._canvas, reach)
+    def soften(self, reach: float, within: tuple = WHOLE) -> None:
+        self._gpu.blur(self._canvas, self._scratch, self._canvas, reach, within=within)
 
     def use(self) -> None:
         self._canvas.color_attachments[0].use(TEXTURE_UNITS[self._sampler])

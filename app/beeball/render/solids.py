@@ -36,8 +36,8 @@ class Solids:
             level, defines = geometry.mesh.levels[index], frame.defines
             if not (solid.mesh or solid.colour):
                 defines = (*defines, "OF_STONE")
-            # The sheets of a patterned mesh are leaves and fronds: many, small, and plain.
-            sheets = (*defines, "PER_VERTEX") if "patterned" in geometry.mesh.motions else defines
+            # Leaves and fronds, which move as hair does, are many, small and plain.
+            sheets = (*defines, "PER_VERTEX") if "hair" in geometry.mesh.motions else defines
             tint = (*np.power(rgb(solid.colour), 2.2) * 0.8, 1) if solid.colour else (0, 0, 0, 0)
             for faces, variant, closed in (
                 (range(level.first_sheet), defines, True),

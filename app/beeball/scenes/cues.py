@@ -41,6 +41,7 @@ class Expectation(Condition):
 class Cue(Settings):
     at: float = _time(0.0, "When the cue takes effect")
     when: Condition | None = setting(None, "Wait from `at` until this holds; not with set or speed")
+    until: float | None = _time(None, "Give up waiting for `when` at this time")
     over: float = _time(0.0, "Time taken to reach the new values, shot or speed; 0 is a cut")
     ease: Literal["smooth", "linear"] = setting("smooth", "How values and the camera move during `over`")
     set: Changes = setting({}, 'New values for parameters, such as "groups.bees.count"')
@@ -55,3 +56,11 @@ class Cue(Settings):
     overlays: tuple[Overlay, ...] | None = setting(None, "A new view.overlays")
     plot: tuple[str, ...] | None = setting(None, "A new view.plot")
     readouts: tuple[str, ...] | None = setting(None, "A new view.readouts")
+
+    @model_validator(mode="after")
+    def _waits_for_a_while(self) -> Self:
+        if self.until is not None and self.when is None:
+            raise BadKey("until", "it ends the wait for `when`, and there is none. To keep a caption up, use hold.")
+        if self.until is not None and self.until < self.at:
+            raise BadKey("until", "the wait ends before it starts. Make until later than at.")
+        return self

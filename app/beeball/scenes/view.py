@@ -47,6 +47,9 @@ class View(Settings):
     colour: ColourMode = setting("natural", "What the animals' colours show")
     colour_range: tuple[float, float] | None = setting(None, "The ends of the speed or heat scale")
     cutaway: bool = setting(False, "Hide the animals on the camera's side of its target, to show a crowd's inside")
+    level: bool = setting(
+        False, "Turn the picture so that the animals travel level; only in an open world with no solids or goals"
+    )
     overlays: tuple[Overlay, ...] = setting((), "Explanatory drawings that are switched on")
     plot: tuple[str, ...] = setting((), "Measures to plot as the scene plays")
     readouts: tuple[str, ...] = setting((), "Measures to show as numbers")

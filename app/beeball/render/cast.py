@@ -1,0 +1,65 @@
+"""The animals and plants of a view, made ready to draw."""
+
+from beeball.engine.components import Array
+from beeball.engine.parameters import Parameters
+from beeball.meshes.sources import MeshSource, load_mesh, source_of
+from beeball.playback.snapshot import GroupSnapshot
+from beeball.render.bodies import Batch
+from beeball.render.colouring import NATURAL, Colouring
+from beeball.render.cutaway import bodies_shown
+from beeball.render.frame import Frame
+from beeball.render.gpu import Gpu
+from beeball.render.hiding import coarser_where_hidden
+from beeball.render.instances import instances_of
+from beeball.render.scenery import scenery
+
+_BATCHES_KEPT = 16
+
+
+class Cast:
+    def __init__(self, gpu: Gpu) -> None:
+        self._gpu = gpu
+        self._batches: dict[tuple[str, MeshSource], Batch] = {}
+        self._sources: dict[tuple[str, ...], MeshSource] = {}
+        self.animals: list[Batch] = []
+        self.plants: list[Batch] = []
+
+    def look_again(self) -> None:
+        self._sources.clear()
+
+    def fill(self, frame: Frame, colouring: Colouring) -> None:
+        groups = [group for group in frame.snapshot.groups if len(group.bodies.id)]
+        self.animals = [self._animals(frame, group, colouring.tints.get(group.name, NATURAL)) for group in groups]
+        self.plants = []
+        for source, instances in scenery(frame) if frame.shows_place else ():
+            self.plants.append(self._batch("", source))
+            self.plants[-1].fill(instances)
+        # The least recently used go first.
+        for key in list(self._batches)[: -max(_BATCHES_KEPT, len(self.animals) + len(self.plants))]:
+            del self._batches[key]
+
+    def draw(self, frame: Frame, translucent: bool) -> None:
+        for batch in self.animals:
+            batch.draw(frame, translucent, 0 if translucent else frame.tier.per_pixel)
+        for batch in self.plants:
+            batch.draw(frame, translucent, per_pixel=0)
+
+    def _animals(self, frame: Frame, group: GroupSnapshot, tint: Array) -> Batch:
+        batch = self._batch(group.name, self._source(group.look))
+        is_machine = "slide" in batch.mesh.motions  # and so all alike
+        variety = 0.0 if is_machine or len(group.bodies.id) == 1 else 1.0
+        period = frame.snapshot.space.period
+        instances = instances_of(bodies_shown(frame, group), group.look, tint, frame, period, variety)
+        batch.fill(coarser_where_hidden(instances, batch.mesh, frame))
+        return batch
+
+    def _source(self, look: Parameters) -> MeshSource:
+        key = look.mesh, look.sketch, look.mesh_forward, look.mesh_up, look.mesh_motion
+        if key not in self._sources:
+            self._sources[key] = source_of(look)
+        return self._sources[key]
+
+    def _batch(self, name: str, source: MeshSource) -> Batch:
+        batch = self._batches.pop((name, source), None) or Batch(self._gpu, load_mesh(source))
+        self._batches[name, source] = batch
+        return batch

@@ -1,0 +1,68 @@
+"""Finds the animals that others hide, as most of a bee ball is, and gives them a coarser mesh.
+
+None is left out, so a wrong guess costs a little detail and never leaves a hole.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.meshes.mesh import LEVELS, Mesh
+from beeball.render.frame import Frame
+from beeball.render.instances import Instances
+
+_WORTH_A_LOOK = range(40, 6000)  # animals with detail to lose
+_STATIONS = np.linspace(-0.4, 0.4, 7)  # along a body
+_CELL = 0.13  # of the depth buffer, in body lengths
+_MOST_CELLS = 256
+_BEHIND = 0.3  # in body lengths: how far behind the nearest body a point is hidden
+_GLIMPSED = 0.15  # the share of an animal in view, below which it goes down a level
+_RING = np.array([(0, 0), *((np.cos(turn), np.sin(turn)) for turn in np.arange(6) * np.pi / 3)], "f4")
+
+
+def coarser_where_hidden(instances: Instances, mesh: Mesh, frame: Frame) -> Instances:
+    rows, starts = instances
+    detailed = int(starts[LEVELS - 1])
+    if detailed not in _WORTH_A_LOOK or not len(core := _core(mesh)):
+        return instances
+    seen = _share_in_view(rows[:detailed], core, frame)
+    levels = np.repeat(np.arange(LEVELS + 1, dtype="i1"), np.diff(starts))
+    levels[:detailed] = np.where(seen == 0, LEVELS - 1, levels[:detailed] + (seen < _GLIMPSED))
+    order = np.argsort(levels, kind="stable")
+    return Instances(rows[order], np.searchsorted(levels[order], np.arange(LEVELS + 2)))
+
+
+def _share_in_view(rows: Array, core: Array, frame: Frame) -> Array:
+    """Each body is drawn as a row of discs into a small depth buffer, and then looked for in it."""
+    axes = np.array([frame.right, frame.up, frame.forward], "f4")
+    length = rows[:, 3]
+    middle, along = axes @ (rows[:, :3] - frame.eye.astype("f4")).T, axes @ rows[:, 4:7].T * length
+    x, y, depth = middle[:, None] - along[:, None] * core[:, :1]
+    depth = np.maximum(depth, 0.1 * length)
+    half = max(frame.half_width, frame.half_height)
+    cell = max(_CELL * float(np.mean(length / depth[0])), 2 * half / _MOST_CELLS)
+    side, radius = int(2 * half / cell) + 3, core[:, 1:] * length
+
+    ring = _RING.T[..., None, None] * (0.8 * radius)
+    columns, lines = (
+        np.clip(((at + offset) / depth + half) / cell + 1, 0, side - 1).astype(np.intp)
+        for at, offset in zip((x, y), ring, strict=True)
+    )
+    cells, nearest = lines * side + columns, np.full(side * side, np.inf, "f4")
+    np.minimum.at(nearest, cells.ravel(), np.broadcast_to(depth, cells.shape).ravel())
+    return (depth - _BEHIND * length < nearest[cells]).mean(axis=(0, 1))
+
+
+@lru_cache(maxsize=32)
+def _core(mesh: Mesh) -> Array:
+    """Spheres that fit inside the body, down its axis: each one's z and radius."""
+    level = mesh.levels[1]
+    vertices = level.vertices[np.unique(level.faces[: level.first_translucent])]
+    if not len(vertices):
+        return np.empty((0, 2), "f4")
+    outward = vertices[:, :3] - _STATIONS[:, None, None] * (0, 0, 1)
+    distances = np.linalg.norm(outward, axis=2)
+    stations, nearest = np.arange(len(_STATIONS)), distances.argmin(axis=1)
+    inside = (outward[stations, nearest] * vertices[nearest, 3:6]).sum(axis=1) > 0
+    return np.column_stack([_STATIONS, distances[stations, nearest]])[inside].astype("f4")
