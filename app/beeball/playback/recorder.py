@@ -58,12 +58,12 @@ class Recorder:
                 position = group.position[:animals]
                 if carried and track is not None:
                     position = world.space.nearest_image(position - track[CENTRE])
-                trail.record(tick, position, group.state, group.jumps)
+                trail.record(tick, group.id[:animals], position, group.state, group.jumps)
             path = _trail(
                 records.paths, name, int(track is not None), look.path_seconds * world.tick_rate, PATH_SAMPLES
             )
             if path and track is not None:
-                path.record(tick, track[CENTRE][None], _ONE_OF_STATE, _ONE_OF_STATE)
+                path.record(tick, _ONE_OF_STATE, track[CENTRE][None], _ONE_OF_STATE, _ONE_OF_STATE)
 
     def sample(self, records: Records, world: World, now: float, measure: Callable[[str], float]) -> None:
         for name, group in world.groups.items():
@@ -85,6 +85,6 @@ def _trail(
     kept = trails.get(name)
     if not animals or not ticks:
         trails.pop(name, None)
-    elif not kept or (kept.animals, kept.ticks, kept.carried) != (animals, ticks, carried):
-        trails[name] = Trail(animals, ticks, *samples, carried=carried)
+    elif not kept or (kept.ticks, kept.carried) != (ticks, carried):
+        trails[name] = Trail(ticks, *samples, carried=carried)
     return trails.get(name)

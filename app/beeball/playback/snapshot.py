@@ -172,13 +172,17 @@ class Snapshots:
         seen, since = state.states_seen.get(group.name, {}), float(self.playback.time) - _LEGEND_SECONDS
         group = replace(group, recent_states={index for index, time in seen.items() if time >= since})
         if trail := state.trails.get(group.name):
-            drawn = trail.snapshot(ticks, bodies.position, bodies.state, bodies.jumps)
-            if drawn and trail.carried and track is not None:
-                drawn.position[1:] += track[CENTRE]
+            ids = bodies.id[: group.look.trails]
+            position, centre = bodies.position[: len(ids)], track[CENTRE] if track is not None else 0.0
+            if trail.carried:
+                position = state.world.space.nearest_image(position - centre)
+            drawn = trail.snapshot(ticks, ids, position, bodies.state, bodies.jumps)
+            if drawn and trail.carried:
+                drawn.position[:] += centre
             group = replace(group, trail=drawn)
         if (path := state.paths.get(group.name)) and track is not None:
             zero = np.zeros(1, bool)
-            group = replace(group, path=path.snapshot(ticks, track[CENTRE][None], zero, zero))
+            group = replace(group, path=path.snapshot(ticks, zero, track[CENTRE][None], zero, zero))
         return group
 
 
