@@ -1,6 +1,7 @@
 """The one place where input files are opened and decoded."""
 
 import codecs
+import re
 from pathlib import Path
 
 from beeball import limits
@@ -53,13 +54,30 @@ def read_text(path: Path) -> str:
 
 def read_start(path: Path, size: int = 65_536) -> str:
     """Enough of a text file to tell what kind it is, whatever its encoding."""
+    data = _first_bytes(path, size)
+    return data.decode(_marked_encoding(data), errors="replace").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def table_encoding(path: Path) -> str:
+    """A legacy code page is guessed here. A wrong guess garbles a name in a table, but changes no number."""
+    data = _first_bytes(path, 2**20)
+    if (encoding := _marked_encoding(data)) != "utf-8":
+        return encoding
+    try:
+        codecs.getincrementaldecoder(encoding)().decode(data)
+    except UnicodeDecodeError:
+        accented = b"\n".join(line for line in data.splitlines()[:2_000] if not line.isascii())
+        return (re.search(rb"[\x80-\xff].?[\x80-\xff]", accented) and _likely_code_page(accented)) or "cp1252"
+    return encoding
+
+
+def _first_bytes(path: Path, size: int) -> bytes:
     check_file(path, most_bytes=2**63)
     try:
         with path.open("rb") as file:
-            data = file.read(size)
+            return file.read(size)
     except OSError as error:
         raise BadInput(f"{path} cannot be read: {error.strerror}. Check its permissions.") from None
-    return data.decode(_marked_encoding(data), errors="replace").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _marked_encoding(data: bytes) -> str:
@@ -76,8 +94,12 @@ def _why_unreadable(data: bytes, encoding: str) -> str:
         return f"the text is marked as {encoding.upper()} but is damaged."
     if b"\0" in data:
         return "this is a binary file, not text."
+    likely = f", probably {_CODE_PAGES[page]}" if (page := _likely_code_page(data)) else ""
+    return f"the text's encoding is a legacy code page such as Shift-JIS or Windows-1252{likely}."
+
+
+def _likely_code_page(data: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
     guess = from_bytes(data[:100_000], cp_isolation=list(_CODE_PAGES)).best()
-    likely = f", probably {_CODE_PAGES[guess.encoding]}" if guess and guess.encoding in _CODE_PAGES else ""
-    return f"the text's encoding is a legacy code page such as Shift-JIS or Windows-1252{likely}."
+    return guess.encoding if guess and guess.encoding in _CODE_PAGES else None

@@ -14,6 +14,7 @@ from beeball.scenes.checks import check_scene
 from beeball.scenes.origins import SceneSource
 from beeball.scenes.schema import Scene
 from beeball.scenes.sources import Sources
+from beeball.scenes.tracked.groups import with_tracks_read
 from beeball.scenes.view import VIEW_KEYS
 
 
@@ -30,10 +31,7 @@ def load_scene(
     overrides: Mapping[str, Any] | None = None,
     folder: Path = Path(),
 ) -> LoadedScene:
-    """Paths in `overrides`, or in a dict of keys, are relative to `folder`.
-
-    A model's file is run. Pass a name that came out of another file through `find_scene`, which refuses those.
-    """
+    """Paths in `overrides`, or in a dict of keys, are relative to `folder`."""
     sources = read_sources(name, seed, overrides, folder)
     if "playlist" in sources.data:
         shown = sources.name if isinstance(name, Mapping) else name
@@ -54,6 +52,7 @@ def scene_from(sources: Sources) -> LoadedScene:
             scene = validate(Scene, sources.data)
         except BadKey as fault:
             raise _with_its_place(fault, sources) from None
+        scene = with_tracks_read(scene)
         check_scene(scene)
         _check_expectations_are_reached(scene, sources)
     _warn_of_unreached_cues(scene, sources)

@@ -3,16 +3,17 @@
 Each becomes a `Document`, so that `--set`, the seed, the checks and the messages are the same for all.
 """
 
-import importlib
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path, PurePath
 from typing import Any
 
 from beeball import paths
-from beeball.errors import BadInput
 from beeball.files.document import Document, find_document, read_document
 from beeball.files.reading import read_start
+from beeball.models.tracks.reading import tables_in
+from beeball.scenes import model_file
+from beeball.scenes.tracked import default as tracked
 
 SceneSource = str | Path | Mapping[str, Any]
 
@@ -23,13 +24,10 @@ _STARTS_AS_TOML = re.compile(r"""(\s*#.*\n)*\s*(\[+[\w."' -]+\]+\s*(#.*)?\n|[\w.
 
 
 def find_scene(name: str | Path, folder: Path) -> Path:
-    """The scene that another file names. Files are data, so it cannot be one that runs code."""
+    """The scene that another file names. Files are data, so naming a model's file does not run it."""
     path = find_document(name, paths.SCENES, "scene", folder)
     if is_model_file(path):
-        raise BadInput(
-            f"{path.name} is Python code, which a file alone may not run. "
-            f"Name its model in a scene's group, and add --models {path.name} to the command."
-        )
+        model_file.default_scene(path)  # refuses it, unless the user has asked for that file to be run
     return path
 
 
@@ -41,7 +39,7 @@ def holds_tracks(path: Path) -> bool:
     if path.suffix.lower() in TEXT_SUFFIXES:
         return not _STARTS_AS_TOML.match(read_start(path))
     try:
-        return path.suffix.lower() in TRACK_SUFFIXES or any(path.glob("*.[cC][sS][vV]"))
+        return path.suffix.lower() in TRACK_SUFFIXES or bool(tables_in(path))
     except (OSError, ValueError):
         return False  # opening it will say why
 
@@ -54,10 +52,7 @@ def document_of_file(path: Path, later: Sequence[Document]) -> Document:
     """`later` will be laid on top. They may say how tracks are to be read, and the scene is fitted to that."""
     if is_toml(path):
         return read_document(path)
-    if is_model_file(path):
-        keys = importlib.import_module("beeball.scenes.model_file").default_scene(path)
-    else:
-        keys = importlib.import_module("beeball.scenes.tracked").default_scene(path, later)
+    keys = model_file.default_scene(path) if is_model_file(path) else tracked.default_scene(path, later)
     return Document(str(path), plain(keys), path.resolve().parent)
 
 

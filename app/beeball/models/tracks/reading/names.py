@@ -1,0 +1,70 @@
+"""What a column's name says that it holds."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+AXES = ("x", "y", "z")
+SECONDS_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
+    **dict.fromkeys(("ms", "msec", "millis", "milliseconds"), 1e-3),
+    **dict.fromkeys(("us", "μs", "microseconds"), 1e-6),
+    **dict.fromkeys(("min", "mins", "minutes"), 60.0),
+    **dict.fromkeys(("h", "hr", "hours"), 3600.0),
+    "ns": 1e-9,
+}
+_LENGTHS = {"m", "cm", "mm", "um", "μm", "km", "px", "pix", "pixel", "pixels", "micron", "microns", "bl"}
+_PLACES = {"pos", "position", "coord", "coords", "coordinate", "loc", "location"}
+_NOT_PLACES = {
+    *("v", "vel", "velocity", "speed", "acc", "accel", "acceleration", "force", "dir", "direction", "heading"),
+    *("err", "error", "sd", "std", "var", "delta", "diff", "size", "midline"),
+}
+_ANIMALS = "track|tracklet|trajectory|traj|individual|indiv|ind|animal|fish|bird|bee|ant|fly|agent|object|obj|particle"
+# For each role, its usual names and then those that count only if none of the usual is there.
+_NAMES = {
+    "time": (r"(position|elapsed|trial)?(time|t)|seconds?|secs?", r"(date)?time(stamp)?s?|ms|milliseconds"),
+    "frame": (r"frames?(id|idx|index|n|no|nr|num|number|count)?", r"(time)?step|tick|slice"),
+    "id": (rf"id|identity|({_ANIMALS}|subject)s?(id|idx|index|no|nr|num|number|name)?", r"tag|name|label|\w+ id"),
+    "group": ("group", "(?!)"),
+    "state": ("state", "(?!)"),
+}
+
+
+class Name(NamedTuple):
+    words: tuple[str, ...]
+    unit: str
+
+
+@lru_cache(maxsize=1024)
+def parse(name: str) -> Name:
+    """`Time (ms)`, `time_ms` and `TIME [ms]` are all the word "time" with the unit "ms"."""
+    bracketed = re.search(r"[(\[]\s*(?:in )?(.*?)\s*[)\]]", name)
+    bare = re.sub(r"[(\[].*?[)\]]", " ", name) if bracketed and bracketed[1].lower() not in AXES else name
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", bare).lower()
+    spaced = re.sub(r"\b(pos|c)([xyz])\b|\b([xyz])(pos|coord)\b", r"\2\3", spaced)
+    words, unit = re.findall(r"[^\W\d_]+|\d+", spaced), bracketed[1].lower() if bracketed else ""
+    if len(words) > 1 and (words[-1] in SECONDS_IN or words[-1] in _LENGTHS):
+        unit = words.pop()
+    return Name(tuple(word for word in words if word != "in"), unit)
+
+
+def columns_for(role: str, header: Sequence[str]) -> list[int]:
+    """The columns that have the best claim to a role."""
+    if role in AXES:
+        owners = owners_of(role, header)
+        return [index for index, owner in owners.items() if not owner] or list(owners)
+    spellings = [["".join(words), " ".join(words)] for words, _ in map(parse, header)]
+    for pattern in _NAMES[role]:
+        if found := [index for index, both in enumerate(spellings) if any(map(re.compile(pattern).fullmatch, both))]:
+            return found
+    return []
+
+
+def owners_of(axis: str, header: Sequence[str]) -> dict[int, tuple[str, ...]]:
+    """Each column of positions along `axis`, and the rest of its name: an animal, a part of the body, or nothing."""
+    return {
+        index: tuple(word for word in name.words if word != axis and word not in _PLACES)
+        for index, name in enumerate(map(parse, header))
+        if axis in name.words and not _NOT_PLACES.intersection(name.words) and "/" not in name.unit
+    }

@@ -1,0 +1,229 @@
+"""Long and wide tables, which include TRex's and our own, and DeepLabCut's."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.errors import BadInput
+from beeball.models.tracks.reading import columns, guessing, names
+from beeball.models.tracks.reading.columns import NoPositions, Roles
+from beeball.models.tracks.reading.names import AXES
+from beeball.models.tracks.reading.numbers import is_number
+from beeball.models.tracks.reading.poses import from_poses
+from beeball.models.tracks.reading.sheet import Sheet
+from beeball.models.tracks.reading.sightings import Labels, Sightings, Wishes, from_frames
+
+SAVED_COLUMNS = ("time", "group", "id", "x", "y", "z", "fx", "fy", "fz", "state")
+_MOST_GUESSED_COLUMNS = 200
+
+
+class Table(NamedTuple):
+    sheet: Sheet
+    header: list[str]  # empty for a column with no name
+    first: int  # the line where the rows start, from 0
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [row for row in self.sheet.top[self.first :] if any(row)]
+
+    def read(self, numeric: Sequence[int], text: Sequence[int] = ()) -> tuple[dict[int, Array], dict[int, Labels]]:
+        return self.sheet.read(self.first, self.header, numeric, text)
+
+    def as_text(self, indices: Sequence[int]) -> dict[int, Labels]:
+        return self.read((), indices[:_MOST_GUESSED_COLUMNS])[1] if indices else {}
+
+    def unclear(self, problem: str, advice: str, choices: Sequence[Roles]) -> BadInput:
+        return columns.unclear(problem, self.header, self.rows[0], advice, choices)
+
+
+def read_table(path: Path, wishes: Wishes) -> Sightings:
+    sheet, chosen = Sheet(path), dict(wishes.columns)
+    levels = {row[0].lower(): (line, row) for line, row in enumerate(sheet.top[:20]) if row}
+    if {"bodyparts", "coords"} <= levels.keys():
+        return _read_deeplabcut(sheet, levels, wishes)
+    table = _find_table(sheet, chosen)
+    try:
+        roles = columns.assign(table.header, table.rows, chosen)
+    except NoPositions as error:
+        guess = guessing.likely_roles(table.as_text(range(len(table.header))))
+        advice = "Say which is which, by name or number. Going by the values, it may be:"
+        raise table.unclear(str(error), advice, [guess]) from None
+    return _read_wide(table, roles, wishes) if len(roles["x"]) > 1 else _read_long(table, roles, wishes)
+
+
+def _find_table(sheet: Sheet, chosen: Mapping[str, Sequence[str]]) -> Table:
+    """Passes over a title above the header, and over rows of units or longer names below it."""
+    top = sheet.top
+    is_data = [sum(map(is_number, row)) >= 2 and not row[0].startswith("#") for row in top]
+    headers = [line for line, row in enumerate(top) if not is_data[line] and _names_positions(row, chosen)]
+    if not any(is_data[headers[0] if headers else 0 :]):
+        raise BadInput("it has no rows of numbers. Tracks need at least an x and a y in each row.")
+    if not headers:
+        width = len(top[max(line for line in range(len(top)) if is_data[line])])
+        first = next(line for line, row in enumerate(top) if is_data[line] and len(row) >= width)
+        above = next((row for row in reversed(top[:first]) if any(row)), [])
+        is_header = sum(map(bool, above)) >= max(2, len(top[first]) - 2)
+        return Table(sheet, _padded(above if is_header else [], len(top[first])), first)
+    first = is_data.index(True, headers[0])
+    above = [line for line in headers if line < first]
+    line = min(line for line in above if len(top[line]) == len(top[above[-1]]))
+    header = [top[line][0].lstrip("#% "), *top[line][1:]]
+    if header[0] == "" and top[line][0]:  # "# x y", split at its spaces
+        header = header[1:]
+    while first > line + 1 and any(map(is_number, top[first - 1])):  # the first rows may have found nobody
+        first -= 1
+    for row in top[line + 1 : first]:
+        for index, unit in enumerate(cell.strip("()[] ") for cell in row[: len(header)]):
+            if unit.lower() in names.SECONDS_IN:
+                header[index] += f" ({unit})"
+    rows = [row for row in top[first:] if len(row) > 1]
+    if all(len(row) == len(header) + 1 and row[-1] for row in rows) and len({row[0] for row in rows}) == len(rows):
+        header = header if sheet.delimiter == "," else ["", *header]  # R leaves its row names unnamed
+    return Table(sheet, header, first)
+
+
+def _names_positions(row: Sequence[str], chosen: Mapping[str, Sequence[str]]) -> bool:
+    def has(axis: str) -> bool:
+        given = [name for name in chosen.get(axis, ())[:1] if not name.isdecimal()]
+        return columns.find_column(given[0], row) is not None if given else bool(names.owners_of(axis, row))
+
+    return sum(map(bool, row)) > 1 and has("x") and has("y")
+
+
+def _padded(header: Sequence[str], width: int) -> list[str]:
+    return [*header, *[""] * (width - len(header))]
+
+
+def _read_long(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
+    header, lower = table.header, [name.lower() for name in table.header]
+    is_saved_run = {*SAVED_COLUMNS} <= {*lower}
+    axes = [index for axis in AXES for index in roles[axis]]
+    facing = [lower.index(f"f{axis}") for axis in AXES] if is_saved_run else []
+    clock = roles["time"] + roles["frame"]
+    numbers, text = table.read([*axes, *facing, *clock], roles["id"] + roles["group"] + roles["state"])
+    labels = {role: text[roles[role][0]] for role in ("id", "group", "state") if roles[role]}
+    rows = len(numbers[axes[0]])
+    animal = labels.get("id", Labels(np.zeros(rows, np.int32), [table.sheet.path.stem]))
+    when, in_frames, notes = _clock(table, roles, numbers, wishes) or (_turns(animal.codes), True, ("a row a frame",))
+    sightings = Sightings(
+        when=when,
+        in_frames=in_frames,
+        animal=animal,
+        position=_side_by_side(numbers, axes, float),
+        group=labels.get("group"),
+        state=labels.get("state"),
+        forward=_side_by_side(numbers, facing, np.float32) if facing else None,
+        is_saved_run=is_saved_run,
+        notes=(*notes, *_position_notes(header, axes)),
+        explain_clash=lambda problem: _clash(table, roles, problem),
+    )
+    _warn_of_strays(table, sightings)
+    return sightings
+
+
+def _read_wide(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
+    axes = [roles[axis] for axis in AXES if roles[axis]]
+    numbers, _ = table.read([*(index for axis in axes for index in axis), *roles["time"], *roles["frame"]])
+    when, in_frames, notes = _clock(table, roles, numbers, wishes) or (None, True, ("a row a frame",))
+    position = np.array([_side_by_side(numbers, animal, float) for animal in zip(*axes, strict=True)])
+    if when is None:  # with no clock, only a row of empty cells between two others could be a frame
+        position = position[:, np.isfinite(position).any(axis=(0, 2)).argmax() :]
+    sightings = from_frames(position.swapaxes(0, 1), when, [table.header[x] or str(x) for x in roles["x"]])
+    sightings.in_frames, sightings.notes = in_frames, notes
+    sightings.explain_clash = lambda problem: _clash(table, roles, problem)
+    return sightings
+
+
+def _clock(
+    table: Table, roles: Roles, numbers: dict[int, Array], wishes: Wishes
+) -> tuple[Array, bool, tuple[str, ...]] | None:
+    """When each row was seen, whether that is in frames, and what to say of it."""
+    if roles["frame"]:
+        return numbers[roles["frame"][0]], True, ()
+    if not roles["time"]:
+        return None
+    when, name = numbers[roles["time"][0]], table.header[roles["time"][0]]
+    parsed = names.parse(name)
+    unit = parsed.unit or "".join(parsed.words)
+    if unit in names.SECONDS_IN:
+        return when * names.SECONDS_IN[unit] if names.SECONDS_IN[unit] != 1 else when, False, ()
+    if unit in ("frame", "frames") or names.columns_for("frame", [name]):
+        return when, True, ()
+    if np.nan_to_num(when[:100_000] % 1).any():
+        return when, False, ()
+    if wishes.rate:
+        return when, True, ()
+    return when, False, (f'"{name}" taken as seconds (if it counts frames, set rate)',)
+
+
+def _turns(animal: Array) -> Array:
+    """For each row, how many of that animal's came before it."""
+    order = np.argsort(animal, kind="stable")
+    turns = np.empty(len(animal))
+    turns[order] = np.arange(len(animal)) - np.searchsorted(animal[order], animal[order])
+    return turns
+
+
+def _side_by_side(numbers: Mapping[int, Array], indices: Sequence[int], dtype: type) -> Array:
+    return np.stack([numbers[index] for index in indices], axis=1, dtype=dtype)
+
+
+def _position_notes(header: Sequence[str], axes: Sequence[int]) -> tuple[str, ...]:
+    """Where there was a choice, which was made."""
+    if len(names.owners_of("x", header)) < 2:
+        return ()
+    return (f"positions from {', '.join(header[index] or str(index + 1) for index in axes)}",)
+
+
+def _warn_of_strays(table: Table, sightings: Sightings) -> None:
+    found = np.isfinite(sightings.position[:, 0])
+    if strays := np.count_nonzero(found & ((sightings.animal.codes < 0) | ~np.isfinite(sightings.when))):
+        message = f"{table.sheet.path.name}: left out {strays:,} of the rows, which have a position but no time or id."
+        logging.getLogger("beeball").warning(message)
+
+
+def _clash(table: Table, roles: Roles, problem: str) -> BadInput:
+    """One animal is in two places at once, so the id or the clock is probably another column."""
+    clock = roles["time"] + roles["frame"]
+    used = {index for role, found in roles.items() if role not in ("id", "state") for index in found}
+    spare = table.as_text([index for index in range(len(table.header)) if index not in used])
+    choices: list[Roles] = []
+    if clock and len(roles["x"]) == 1:
+        choices += [{"id": [index]} for index in guessing.telling_apart(table.read(clock)[0][clock[0]], spare)]
+    if roles["time"]:
+        choices += [{"frame": [index]} for index in names.columns_for("frame", table.header)[:1]]
+    choices = [choice for choice in choices if choice.get("id", ()) != roles["id"]]
+    if not roles["id"] and len(roles["x"]) == 1:
+        problem = "several rows have the same time, and no column is called id."
+    advice = "This may settle it:" if choices else "Give each animal an id of its own, and one row for each time."
+    return table.unclear(problem, advice, choices)
+
+
+def _read_deeplabcut(sheet: Sheet, levels: Mapping[str, tuple[int, list[str]]], wishes: Wishes) -> Sightings:
+    (last, coords), parts = levels["coords"], levels["bodyparts"][1]
+    animals = levels["individuals"][1] if "individuals" in levels else [""] * len(coords)
+    keys = enumerate(zip(animals, parts, (cell.lower() for cell in coords), strict=False))
+    # DeepLabCut files landmarks, such as the arena's corners, under an individual called "single".
+    column_of = {key: index for index, key in keys if key[2] in (*AXES, "likelihood") and key[0] != "single"}
+    table = Table(sheet, [" ".join(key).strip() for key in zip(animals, parts, coords, strict=False)], last + 1)
+    if not column_of or not any(any(map(is_number, row)) for row in table.rows):
+        raise BadInput("it has DeepLabCut's header, but no positions. Export the tracks again.")
+    is_numbered = is_number(table.rows[0][0])  # labelled frames have the names of images there
+    numbers, _ = table.read([*column_of.values(), *[0] * is_numbered])
+    animals, parts = (list(dict.fromkeys(key[level] for key in column_of)) for level in (0, 1))
+    axes = AXES if any(key[2] == "z" for key in column_of) else AXES[:2]
+    frames = len(next(iter(numbers.values())))
+    poses = np.full((len(animals), len(parts), frames, len(axes)), np.nan)
+    for (animal, part, coord), index in sorted(column_of.items(), key=lambda item: item[0][2] == "likelihood"):
+        pose = poses[animals.index(animal), parts.index(part)]
+        if coord == "likelihood":
+            pose[numbers[index] < wishes.confidence] = np.nan
+        else:
+            pose[:, axes.index(coord)] = numbers[index]
+    when = numbers[0] if is_numbered else np.arange(frames, dtype=float)
+    order = np.argsort(when)
+    return from_poses(poses[:, :, order], when[order], animals, parts, wishes.part)

@@ -1,0 +1,63 @@
+"""How much room tracked animals take up, and so how large to draw them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from beeball.engine.components import Array
+from beeball.models.tracks.parameters import TrackParameters
+
+_SAMPLES, _MOMENTS = 100_003, 24
+_STRAYS = 0.002  # the share of positions at each side that may be tracking errors, or out of the frame
+_TRAVEL = 4.0  # a group that ranges over this many of its own widths is followed by the camera
+
+
+class Survey(NamedTuple):
+    """In the scene's axes and units."""
+
+    low: Array
+    high: Array
+    lowest: float  # strays included
+    reach: Array  # from the origin along each axis, strays included
+    at_once: int  # animals, usually
+    span: float  # of the group at one moment
+    spacing: float  # to the nearest neighbour
+
+    @property
+    def extent(self) -> float:
+        return float((self.high - self.low).max()) or 1.0
+
+    @property
+    def travels(self) -> bool:
+        return self.at_once >= 3 and self.extent > _TRAVEL * self.span > 0
+
+
+def survey(p: TrackParameters) -> Survey:
+    from scipy.spatial import KDTree
+
+    tracks, course = p.tracks, p.course
+    some = slice(None, None, max(1, len(tracks.time) // _SAMPLES))
+    low, high = np.quantile(p.in_scene(tracks.position[some]), [_STRAYS, 1 - _STRAYS], axis=0)
+    corners = p.in_scene(np.array([[axis.min(), axis.max()] for axis in tracks.position.T]).T)
+    counts, spans, spacings = [], [], []
+    for time in np.quantile(tracks.time[some], np.linspace(0, 1, _MOMENTS), method="nearest"):
+        points = course.locate(course.under_way(time), time, 1.0).position * p.scale
+        counts.append(len(points))
+        if len(points) > 1:
+            asked = points[:: max(1, len(points) // 200)]
+            spans.append(2 * np.quantile(np.linalg.norm(asked - asked.mean(axis=0), axis=1), 0.95))
+            spacings.append(np.median(KDTree(points, balanced_tree=False).query(asked, 2)[0][:, 1]))
+    span, spacing = (float(np.median(values or [0.0])) for values in (spans, spacings))
+    return Survey(low, high, corners[:, 1].min(), abs(corners).max(axis=0), int(np.median(counts)), span, spacing)
+
+
+def body_size(p: TrackParameters, seen: Survey) -> float:
+    """The file's own figure if it has one. Otherwise large enough to see, and small enough seldom to overlap."""
+    if p.tracks.body_length:
+        size = p.tracks.body_length * p.scale
+    else:
+        view = 1.5 * seen.span if seen.travels else seen.extent
+        size = np.clip(
+            0.9 * seen.spacing or view, view / max(30, 3 * seen.at_once**0.5), view / (7 if seen.travels else 14)
+        )
+    return float(f"{np.clip(size, 0.001, 1000):.3g}")
