@@ -31,7 +31,7 @@ PATH_TIME = 40.0  # the stretch of the centre's path that is measured
 _PATH_SAMPLES = 80
 _MOST_STEPS = 100  # in a tick; past this the steps grow longer instead
 _SWERVE = 2.0  # radians in that time, toward a goal or away from a solid
-_SWERVE_PUSH = 2.0  # times the thrust, in the fastest such turn
+_SWERVE_PUSH = 3.0  # times the thrust, in the fastest such turn
 _CURRENT_TIME = 1.5  # in which a current changes direction
 _HOME_TIME = 3.0  # in which a group forgets where it has been
 
@@ -88,7 +88,7 @@ def make_way(world: World, kinds: list[Group]) -> None:
 
 
 def steer(world: World, fish: Group) -> None:
-    """A fish wishes to thrust along its heading. The forces between fish are too stiff to be held through a tick."""
+    """A fish wishes to hold its course. The forces between fish are too stiff to be held through a tick: see `swim`."""
     space, habits = world.space, character(fish)[1]
     length, _, span = _scales(world, fish)
     school = kernels.School(_places(space, fish) / length, _flat(fish.velocity), _flat(fish.forward), fish.push)
@@ -96,7 +96,7 @@ def steer(world: World, fish: Group) -> None:
     if space.reflects[0] or space.reflects[2]:
         half = np.where(space.reflects, space.size / (2 * length), np.inf)
         tank.keep_off_glass(school, complex(half[0], half[2]), span)
-    fish.aim[:], fish.wish[:, ::2] = school.heading, _pairs(school.heading)
+    fish.aim[:], fish.wish[:] = school.heading, fish.velocity
 
 
 def mobility(world: World, fish: Group) -> Mobility:
@@ -114,9 +114,10 @@ def swim(world: World, fish: Group) -> None:
 
     place = _places(space, fish) / length
     velocity = _flat(fish.velocity) / fish.memory.get("speed", speed)
-    # A new heading alone would not hold a fish against the pull of the others, so a swerve is also a push.
-    swerve = (_flat(fish.wish) - fish.aim) * (_SWERVE_PUSH / (_SWERVE * span))
-    school = kernels.School(place.copy(), velocity, _flat(fish.wish), fish.push + swerve)
+    # A bend in the wish turns the heading. That would not hold a fish against the others' pull, so it also pushes.
+    bend = np.angle(_flat(fish.wish) * _flat(fish.velocity).conjugate()) * (fish.wish != fish.velocity).any(axis=1)
+    sideways = 1j * np.exp(1j * np.angle(velocity)) * (bend * _SWERVE_PUSH / (_SWERVE * span))
+    school = kernels.School(place.copy(), velocity, fish.aim * np.exp(1j * bend), fish.push + sideways)
     steps = min(math.ceil(span / STEP), _MOST_STEPS)
     step = span / steps
     law = kernels.Law(

@@ -1,5 +1,6 @@
 """Whether the school holds together, and how it sorts itself. Polarisation and milling are common measures."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -10,13 +11,21 @@ from beeball.engine.group import Group
 from beeball.engine.model import Measure
 from beeball.engine.world import World
 from beeball.models.zones.kernels import REPULSION, SPEED, TURN
-from beeball.motion.measures import cluster_sizes, from_centre
+from beeball.motion.goals import goal_of
+from beeball.motion.measures import centre, cluster_sizes, from_centre
 
 Place = Callable[[World, Group], Array]
 
 
 def fragmented(world: World, fish: Group) -> float:
     return float(len(cluster_sizes(world.space, fish.position, fish.parameters.attraction_radius)) > 1)
+
+
+def on_course(world: World, fish: Group) -> float:
+    if (goal := goal_of(world, fish)) is None:
+        return math.nan
+    way, course = world.space.nearest_image(goal - centre(world.space, fish.position)), fish.forward.mean(axis=0)
+    return float(way @ course / max(np.linalg.norm(way) * np.linalg.norm(course), 1e-12))
 
 
 def _in_front(world: World, fish: Group) -> Array:
@@ -52,6 +61,7 @@ MEASURES = {
         lambda world, fish: fish.parameters.orientation_width, "The parameter, for plots and readouts", "units"
     ),
     "fragmented": Measure(fragmented, "1 if some fish are out of range of all the rest, otherwise 0"),
+    "on_course": Measure(on_course, "Cosine of the angle between the mean heading and the goal: 1 straight at it, 0 by chance"),
 } | {
     f"{trait_key}_{place_key}": Measure(
         partial(_sorting, trait, place), f"Rank correlation of a fish's {trait_name} with being {place_name}"
