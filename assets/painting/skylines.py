@@ -25,6 +25,7 @@ def dusk() -> Image.Image:
     _hills(canvas, _ridge(5, 36, 15), "#a87c8c", "#d09890")
     _wood(canvas, 6, 620, 15, "#785a74", 0.96)
     _wood(canvas, 7, 120, 27, "#4c3850", 0.95)
+    _hills(canvas, _ridge(8, 5, 1.2), "#4c3850", "#40304a")
     return canvas.image()
 
 

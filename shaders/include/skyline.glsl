@@ -13,7 +13,11 @@ float bearing(vec3 direction) {
 
 // Puts the hills and woods in front of the sky's colour, `height` above the horizon.
 vec3 behind_skyline(vec3 colour, vec3 direction, float height) {
+#ifdef ABOVE_SKYLINE
+    return colour;
+#else
     vec2 at = vec2(2.0 * bearing(direction), 1.0 - height / (SKYLINE_TEXEL * SKYLINE_SIZE.y));
     vec4 land = textureLod(skyline, at, log2(pixel / SKYLINE_TEXEL) - 0.5);
     return mix(colour, 1.15 * land.rgb * land.rgb, land.a);
+#endif
 }

@@ -2,12 +2,7 @@
 #define FRAGMENT
 #include "places/patterns.glsl"
 
-#ifdef ENCLOSED
-// The camera is inside a solid, and all that shows of the world is the glare through its entrance.
-vec3 sky(vec3 direction) { return mix(vec3(2.2, 2.8, 1.2), vec3(4.0, 4.2, 4.0), saturate(0.9 + 4.0 * direction.y)); }
-
-#else
-const float ROW_GAP = 7.0, NEAREST_ROW = 20.0;  // in body lengths, as everything here is
+const float ROW_GAP = 9.0, NEAREST_ROW = 20.0;  // in body lengths, as everything here is
 const vec3 WOOD = vec3(0.66, 0.52, 0.33), NEW_WAX = vec3(0.95, 0.66, 0.2), OLD_WAX = vec3(0.8, 0.36, 0.05);
 
 // Where a ray meets one of the nested boxes: how far away, how far along that side, and how high.
@@ -31,13 +26,13 @@ float within_comb(Hit hit, float combs, float lowest) {
 
 vec3 sky(vec3 direction) {
     vec3 from = vec3(eye.x + origin.x, eye.y - floor_height, eye.z + origin.z) / unit;
-    vec2 box = max(max(room.xz, abs(origin.xz) + 4.0 * unit) / unit, NEAREST_ROW);
+    // The room is at least the world, and grows to keep the camera inside it.
+    vec2 box = max(max(room.xz, abs(origin.xz) + length(eye.xz) + 2.0 * unit) / unit, NEAREST_ROW);
     Hit first = meet(from, direction, box), second = meet(from, direction, box + ROW_GAP);
-    Hit hit = meet(from, direction, box + 2.0 * ROW_GAP);
     float in_first = within_comb(first, 3.0, 4.5), in_second = within_comb(second, 4.0, 1.5);
     float to_floor = direction.y < 0.0 && from.y > 0.0 ? from.y / -direction.y : 1e9;
-    bool on_comb = max(in_first, in_second) > 0.0, on_floor = !on_comb && to_floor < hit.range;
-    if (in_second > 0.0) hit = second;
+    bool on_comb = max(in_first, in_second) > 0.0, on_floor = !on_comb && to_floor < second.range;
+    Hit hit = second;  // the second row hangs against the wall
     if (in_first > 0.0) hit = first;
     float range = on_floor ? to_floor : hit.range, inset = in_first > 0.0 ? in_first : in_second;
     vec3 at = from + direction * range, point = eye + direction * range * unit;
@@ -50,8 +45,8 @@ vec3 sky(vec3 direction) {
 
     // Each row shades what is behind it, and the shaft of daylight falls only on the floor.
     float shaded = in_first > 0.0 ? 1.0 : 0.2 + 0.4 * saturate(-0.3 * in_first);
+    shaded *= saturate(0.15 + inset / (1.5 * range * pixel + 1e-6));  // softens the outline by a pixel
     float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 1.5 * floor_height * floor_height));
     vec3 on_boards = (sky_light * (0.04 + 1.1 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
     return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.07 + 0.42 * thin) * shaded : 0.04));
 }
-#endif

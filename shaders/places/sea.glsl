@@ -4,7 +4,7 @@
 vec3 shafts(vec3 direction) {
     float around = bearing(direction) * 3.0 + 0.06 * direction.y;
     float beams = textureLod(noise, vec2(around + 0.002 * time, 0.008 * time), 0.0).b;
-    float rise = saturate(0.45 + 1.1 * direction.y) * saturate(2.0 - 2.2 * direction.y);
+    float rise = saturate(0.55 + 0.8 * direction.y) * saturate(2.0 - 2.2 * direction.y);
     return vec3(0.04, 0.13, 0.18) * rise * rise * smoothstep(0.4, 0.95, beams);
 }
 
@@ -16,14 +16,14 @@ vec3 sky(vec3 direction) {
 
 vec3 ground(vec3 direction, vec3 point, float range) {
     vec2 at = (point.xz + origin.xz) / (40.0 * unit);
-    vec4 first = texture(noise, at + vec2(0.006, 0.004) * time);
-    float second = texture(noise, at.yx * 1.25 - vec2(0.005, 0.007) * time + 0.03 * first.a).g;
-    float ridges = abs(fract(16.0 * at.x + 6.0 * at.y + 0.7 * sin(4.0 * PI * at.y)) - 0.5);
-    vec3 sand = vec3(0.03, 0.115, 0.18) * (0.96 + 0.16 * ridges * saturate(1.0 - range * pixel / unit));
-    float web = 0.22 * (first.g + second) + 0.9 * first.g * second;
+    // Waves bend the web of light to and fro.
+    vec2 swing = abs(fract(at.yx * vec2(4.0, 3.0) + vec2(0.21, 0.16) * time) - 0.5) * 2.0;
+    vec4 light = texture(noise, at + 0.02 * swing * swing * (3.0 - 2.0 * swing) + vec2(0.004, 0.003) * time);
+    vec3 sand = vec3(0.03, 0.115, 0.18) * (0.85 + 0.3 * light.b);
+    float web = light.g * (0.1 + 0.7 * light.a);
     // Looking steeply down, the bed is the whole backdrop, so it is deeper and calmer and the fish stand out.
     float steep = saturate(-1.6 * direction.y - 0.25);
     sand *= mix(vec3(1.0), vec3(0.25, 0.45, 0.66), steep);
     vec3 lit = sand * (0.45 + (0.45 + (2.0 - 0.7 * steep) * web) * sunlit(point));
-    return fogged(lit * skylit(point), direction, range) + shafts(direction);
+    return fogged(lit * under_solids(point), direction, range) + shafts(direction);
 }

@@ -12,7 +12,7 @@ from beeball.engine.components import Array
 from beeball.render.frame import Frame
 from beeball.render.gpu import TEXTURE_UNITS, Gpu, upload
 
-_CARD = {"in_foot_size": 4, "in_look": 3}
+_CARD = {"in_foot_size": 4, "in_look": 3, "in_extent": 2}
 # In body lengths. The planting repeats, and a plant fades out before it would jump to the far side.
 _PERIOD = 4000.0
 _CLEARING = 190.0  # round the origin, where scenes begin
@@ -24,6 +24,7 @@ class Shrubbery:
         self._cards = gpu.ctx.buffer(reserve=4, dynamic=True)
         self._shape: Any = None
         self._paintings: Any = None
+        self._extents = np.ones((0, 2), "f4")
 
     def draw(self, frame: Frame) -> None:
         if not frame.place.grass or frame.eye[1] <= frame.floor or not len(cards := cards_in_view(frame)):
@@ -31,7 +32,7 @@ class Shrubbery:
         gpu = self._gpu
         if self._shape is None:
             self._prepare()
-        upload(self._cards, cards)
+        upload(self._cards, np.hstack([cards, self._extents[cards[:, 4].astype(int)]]))
         self._paintings.use(TEXTURE_UNITS["image"])
         gpu.blended()
         gpu.draw(self._shape, moderngl.TRIANGLE_STRIP, 4, instances=len(cards))
@@ -42,6 +43,7 @@ class Shrubbery:
         self._shape = gpu.vertex_array(program, (gpu.corners, {"in_corner": 2}, False), (self._cards, _CARD, True))
         with Image.open(paths.ASSETS / "scenery" / "plants.png") as image:
             self._paintings = gpu.ctx.texture(image.size, 4, image.tobytes())
+            self._extents = _painted_extents(np.asarray(image.getchannel("A")))
         self._paintings.build_mipmaps(max_level=4)  # any coarser, and one card would run into the next
         self._paintings.filter = moderngl.LINEAR_MIPMAP_NEAREST, moderngl.LINEAR
         self._paintings.repeat_y = False
@@ -62,6 +64,15 @@ def cards_in_view(frame: Frame) -> Array:
     return np.column_stack([feet, sizes, looks, opacity])[order].astype("f4")
 
 
+def _painted_extents(cover: Array) -> Array:
+    """The share of each square card's width and height that has paint on it. The rest need not be drawn."""
+    side = len(cover)
+    painted = cover.reshape(side, -1, side) > 0
+    widths = (painted.any(axis=0) * abs(np.linspace(-1, 1, side))).max(axis=1)
+    heights = 1 - painted.any(axis=2).argmax(axis=0) / side
+    return np.minimum(np.column_stack([widths, heights]) + 0.02, 1).astype("f4")
+
+
 @cache
 def _planting() -> tuple[Array, Array, Array]:
     """Where each plant is, its size, and its card with a sign that mirrors it. Shrubs gather round trees."""
@@ -71,6 +82,6 @@ def _planting() -> tuple[Array, Array, Array]:
     thickets = np.concatenate([trees, chance.uniform(-0.5, 0.5, (130, 2)) * _PERIOD])
     shrubs = np.repeat(thickets, 3, axis=0) + chance.normal(0, 35, (3 * len(thickets), 2))
     shrubs = shrubs[np.hypot(*shrubs.T) > _CLEARING]
-    sizes = np.concatenate([chance.uniform(140, 250, len(trees)), chance.uniform(24, 62, len(shrubs))])
+    sizes = np.concatenate([chance.uniform(130, 220, len(trees)), chance.uniform(24, 62, len(shrubs))])
     cards = np.concatenate([chance.integers(0, 4, len(trees)), chance.integers(4, 8, len(shrubs))])
     return np.concatenate([trees, shrubs]), sizes, np.column_stack([cards, chance.choice((-1, 1), len(cards))])
