@@ -16,15 +16,23 @@ from beeball.motion.vectors import ZERO, add, add_scaled, cross, nearest_image, 
 
 # A track is a (5, 3) array with these rows. The centre is continuous across periodic seams.
 CENTRE, VELOCITY, HEADING, MILL, EXTENT = range(5)  # extent: level radius, half height, body length
+# A levelled track has four more: where the centre is shown, and the rotation that makes its heading level.
+SHOWN_CENTRE, TURN = 5, slice(6, 9)
 
 _MOST_SAMPLES = 200
 _SHARE_IN_FRAME = 0.98  # a stray should not shrink the whole swarm
 _GROUP_LAG, _ANIMAL_LAG, _HEADING_LAG, _WIDEN_LAG, _NARROW_LAG = 0.3, 0.07, 0.6, 0.25, 1.0  # seconds
+_LEVELLING_LAG = 0.7
+_AIMLESS, _TRAVELLING = 0.4, 0.7  # polarisations: a swarm or a ring has no heading to level
 
 
 class Subject(NamedTuple):
     group: str  # or "all"
     animal: int | None = None
+    levelled: bool = False
+
+
+LEVELLED = Subject("all", levelled=True)
 
 
 def update_track(world: World, subject: Subject, track: Array | None, speed: float = 1.0) -> Array | None:
@@ -33,13 +41,31 @@ def update_track(world: World, subject: Subject, track: Array | None, speed: flo
     if not len(position):
         return track
     fresh = track is None
-    track = np.zeros((5, 3)) if track is None else track.copy()
-    if fresh:
-        track[CENTRE] = centre(world.space, position)
+    track = _new_track(centre(world.space, position), subject.levelled) if track is None else track.copy()
+    was = track[CENTRE].copy()
     # In a time-lapse a group is followed more lazily, or the camera would shake; one animal has to be kept up with.
     lag, seconds = (_ANIMAL_LAG, world.dt) if len(position) == 1 else (_GROUP_LAG, world.dt / max(speed, 1.0))
     _follow(track, position, forward, world.space.period, body, math.inf if fresh else seconds, lag)
+    if subject.levelled:
+        _turn_toward_level(track, 1.0 if fresh else -math.expm1(-world.dt / _LEVELLING_LAG))
+        track[SHOWN_CENTRE] += track[TURN] @ (track[CENTRE] - was)
     return track
+
+
+def _new_track(middle: Array, levelled: bool) -> Array:
+    track = np.vstack([middle, np.zeros((4, 3))])
+    return np.vstack([track, middle, np.identity(3)]) if levelled else track
+
+
+def _turn_toward_level(track: Array, share: float) -> None:
+    """Take a share of the pitch out of the heading as it is shown. Small turns add up with no flip at the vertical."""
+    x, y, z = track[TURN] @ track[HEADING]
+    share *= min(max((math.hypot(x, y, z) - _AIMLESS) / (_TRAVELLING - _AIMLESS), 0.0), 1.0)
+    bearing, angle = math.atan2(x, z), share * math.atan2(y, math.hypot(x, z))
+    ahead, up = np.array([math.sin(bearing), 0.0, math.cos(bearing)]), np.array([0.0, 1.0, 0.0])
+    along, above = ahead @ track[TURN], up @ track[TURN]
+    track[TURN] += np.outer(ahead, along * (math.cos(angle) - 1) + above * math.sin(angle))
+    track[TURN] += np.outer(up, above * (math.cos(angle) - 1) - along * math.sin(angle))
 
 
 def _sample(world: World, subject: Subject) -> tuple[Array, Array, float]:
