@@ -92,9 +92,12 @@ class Director:
         cues = [
             cue.model_copy(update={"at": self._fired[index]}) if cue.when else cue
             for index, cue in enumerate(self._scene.timeline)
-            if not cue.when or index in self._fired
+            if not cue.when or self._came_in_time(index, cue)
         ]
         return sorted(cues, key=lambda cue: cue.at)
+
+    def _came_in_time(self, index: int, cue: Cue) -> bool:
+        return index in self._fired and (cue.until is None or self._fired[index] <= cue.until)
 
     def _opening_azimuth(self, shot: Shot, time: float) -> float:
         if shot.azimuth is not None:
