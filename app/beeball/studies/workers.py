@@ -1,14 +1,16 @@
 """Shares runs between this machine's cores, or a Dask cluster's. Results come back in any order."""
 
 import itertools
+import logging
 import multiprocessing
 import os
 import signal
 import sys
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, CancelledError, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 
 from beeball.errors import BadInput, JobFailed
 from beeball.studies.runs import Row, Run, perform
@@ -63,12 +65,26 @@ def on_cluster(runs: Sequence[Run], address: str) -> Results:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise JobFailed(f"No Dask scheduler answers at {address} ({error}). Check the address.") from None
-    with client:
+    with _without_dask_errors(), client:
         try:
             for future in as_completed(client.map(perform, runs, pure=False), loop=client.loop):
                 yield future.result()
                 future.release()
         except ImportError as error:
             raise JobFailed(f"A worker cannot run the study ({error}). Install beeball on every worker.") from None
-        except (KilledWorker, CancelledError, OSError) as error:
-            raise JobFailed(f"The cluster dropped the study ({error!r:.200}). {_CARRY_ON}") from None
+        except KilledWorker:
+            raise JobFailed(f"A run killed each worker that tried it, perhaps for want of memory. {_CARRY_ON}") from None
+        except (CancelledError, OSError):
+            raise JobFailed(f"The scheduler at {address} has stopped, or has dropped the study. {_CARRY_ON}") from None
+
+
+@contextmanager
+def _without_dask_errors() -> Iterator[None]:
+    """Dask's client logs a traceback when it loses its scheduler. Our own message says all that is needed."""
+    log = logging.getLogger("distributed.client")
+    level = log.level
+    log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        log.setLevel(level)
