@@ -1,4 +1,4 @@
-"""A peer for recording: VTK's vtkGlyph3DMapper draws the bees alone, with no place, shadows, words or moving parts."""
+"""A peer for recording: VTK's vtkGlyph3DMapper draws the bees alone, plain and rigid, with no place or words."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +12,7 @@ from vtkmodules.vtkCommonCore import vtkPoints, vtkUnsignedCharArray
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
 from beeball.engine.components import Array
+from beeball.meshes.mesh import MOTIONS
 from beeball.meshes.sources import load_mesh, source_of
 from beeball.playback.snapshot import Snapshot
 from beeball.render.frame import frames_of
@@ -25,10 +26,11 @@ class VtkBees:
         look, self._size = first.main_group.look, size
         level = load_mesh(source_of(look)).levels[LEVEL]
         bee, cells = _with_points(level.vertices[:, :3] * look.size), vtkCellArray()
-        cells.SetData(3, numpy_to_vtk(level.faces.ravel().astype("i8"), deep=True))
+        # The blur of beating wings is left out. Our shader hides it on a bee that walks, and VTK cannot.
+        faces = level.faces[level.vertices[level.faces[:, 0], -1] != MOTIONS.index("fan")]
+        cells.SetData(3, numpy_to_vtk(faces.ravel().astype("i8"), deep=True))
         bee.SetPolys(cells)
         bee.GetPointData().SetNormals(numpy_to_vtk(level.vertices[:, 3:6], deep=True))
-        bee.GetPointData().SetScalars(numpy_to_vtk((255 * level.vertices[:, 6:9] ** (1 / 2.2)).astype("u1"), deep=True))
 
         self._mapper, actor = rendering.vtkGlyph3DMapper(), rendering.vtkActor()
         self._mapper.SetSourceData(bee)

@@ -1,12 +1,16 @@
-// One direction of a Gaussian blur. Light below `threshold` is dropped first, which is how bloom starts.
+// One step of Kawase's blur: four taps, each between texels. Light below `threshold` is dropped, to start a bloom.
 uniform sampler2D image;
 uniform vec2 stride;
 uniform float threshold;
 in vec2 clip;
 out vec4 result;
 
-vec4 tap(float steps) {
-    return max(textureLod(image, 0.5 + 0.5 * clip + steps * stride, 0.0) - threshold, threshold > 0.0 ? 0.0 : -1e9);
+vec4 tap(float x, float y) {
+    vec4 texel = textureLod(image, 0.5 + 0.5 * clip + vec2(x, y) * stride, 0.0);
+#ifdef THRESHOLD
+    texel = max(texel - threshold, 0.0);
+#endif
+    return texel;
 }
 
-void main() { result = 0.38 * tap(0.0) + 0.31 * (tap(-1.3) + tap(1.3)); }
+void main() { result = 0.25 * (tap(-1.0, -1.0) + tap(1.0, -1.0) + tap(-1.0, 1.0) + tap(1.0, 1.0)); }

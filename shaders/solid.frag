@@ -2,6 +2,7 @@
 #include "include/frame.glsl"
 #include "include/light.glsl"
 #include "include/skin.glsl"
+#include "include/surface.glsl"
 #include "places/patterns.glsl"
 
 out vec4 result;  // premultiplied by alpha
@@ -22,22 +23,19 @@ void main() { result = colour; }
 #else
 uniform vec4 tint;
 uniform float opacity;
-centroid in vec3 albedo;
-in vec3 point;
-in vec3 outward;
+in Surface surface;
 #if defined(HAS_PATTERNED) || defined(OF_STONE)
 in vec3 pattern;
 #endif
 
 void main() {
-    vec3 surface = albedo;
+    vec3 markings = vec3(1.0);
 #if defined(HAS_PATTERNED) || defined(OF_STONE)
-    surface *= patterned(pattern);
+    markings = patterned(pattern);
 #endif
 #ifdef TEXTURED
-    surface *= mix(skin_colour(false).rgb, vec3(1.0), tint.a);
+    markings *= mix(skin_colour(false).rgb, vec3(1.0), tint.a);
 #endif
-    vec3 normal = normalize(gl_FrontFacing ? outward : -outward);
-    result = vec4(display(shade_solid(point, normal, surface)), 1.0) * opacity;
+    result = vec4(colour_of(surface, markings), 1.0) * opacity;
 }
 #endif

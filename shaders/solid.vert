@@ -1,5 +1,6 @@
 #include "include/frame.glsl"
 #include "include/light.glsl"
+#include "include/surface.glsl"
 #include "places/patterns.glsl"
 
 uniform mat4 placing;
@@ -21,9 +22,7 @@ out float depth;
 #elif defined(PER_VERTEX)
 centroid out vec4 colour;
 #else
-centroid out vec3 albedo;
-out vec3 point;
-out vec3 outward;
+out Surface surface;
 #if defined(HAS_PATTERNED) || defined(OF_STONE)
 out vec3 pattern;
 #endif
@@ -47,13 +46,15 @@ void main() {
 #else
     gl_Position = view_projection * vec4(world, 1.0);
     vec3 normal = normalize(mat3(placing) * (in_normal / (stretch * stretch)));
-    vec3 paint = mix(in_colour.rgb, tint.rgb, tint.a);
+#ifdef TWO_SIDED
+    // Smooth normals on a coarse mesh point a little away at its outline; only a true back is turned over.
+    if (dot(normal, normalize(world - eye)) > 0.4) normal = -normal;
+#endif
+    Surface here = surface_at(world, normal, mix(in_colour.rgb, tint.rgb, tint.a));
 #ifdef PER_VERTEX
-    colour = vec4(display(shade_solid(world, normal, paint)), 1.0) * opacity;
+    colour = vec4(colour_of(here, vec3(1.0)), 1.0) * opacity;
 #else
-    albedo = paint;
-    point = world;
-    outward = normal;
+    surface = here;
 #if defined(OF_STONE)
     // The stone is laid on along the way that this face of the shape looks, and is coarser on a large solid.
     vec3 at = in_position * stretch / max(20.0 * unit, 0.5 * length(stretch));

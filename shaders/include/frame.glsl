@@ -17,8 +17,8 @@ layout(std140) uniform Frame {
     vec3 ground_light; float caustics;
     vec3 haze_below;   float grass_reach;
     vec3 haze_level;   float roll_off;        // how quickly the haze changes away from the horizon
-    vec3 haze_above;   float beam_radius;
-    vec2 padding;      float occlusion_reach; float sky_shadow_blur;
+    vec3 haze_above;   float occlusion_reach;
+    vec3 padding;      float sky_shadow_blur;
 };
 
 const float PI = 3.14159265;

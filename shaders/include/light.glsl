@@ -15,10 +15,12 @@ vec3 haze(vec3 direction) {
     return mix(haze_level, direction.y > 0.0 ? haze_above : haze_below, away / (1.0 + away));
 }
 
-vec3 fogged(vec3 colour, vec3 direction, float range) {
+float clarity(float range) {
     float depth = max(range - fog_start, 0.0) * fog_density;
-    return mix(haze(direction), colour, 1.0 / (1.0 + depth + 0.7 * depth * depth));
+    return 1.0 / (1.0 + depth + 0.7 * depth * depth);
 }
+
+vec3 fogged(vec3 colour, vec3 direction, float range) { return mix(haze(direction), colour, clarity(range)); }
 
 // `material` is gloss, fuzz, silver, and how much it glows of itself. `lit` is by the sun; `open`, to the sky.
 vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float open) {
@@ -33,7 +35,7 @@ vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float
     // A fill light from the camera, stronger against the sun, keeps the subject readable from every side.
     float backlit = saturate(0.6 + dot(sight, sun));
     vec3 fill = (sky_light + 0.4 * sun_light) * (0.2 + 0.2 * backlit) * facing * (0.5 + 0.5 * lit);
-    vec3 light = (ambient + fill) * open * glow(point) + direct * (0.5 + 0.5 * open);
+    vec3 light = (ambient + fill) * open * glow(on_grid(point)) + direct * min(0.1 + 1.6 * open, 1.0);
     vec3 colour = albedo * mix(light, vec3(1.9), material.w);
 
     vec3 mirrored = reflect(sight, normal);
@@ -45,15 +47,4 @@ vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float
     float flash = saturate(0.5 + 0.6 * dot(mirrored, sun));
     colour *= 1.0 + material.z * (2.0 * flash * flash * flash + 0.1);
     return fogged(colour, sight, range);
-}
-
-// Wood, stone and leaves are matte, and lit about as brightly as the ground that they stand on.
-vec3 shade_solid(vec3 point, vec3 normal, vec3 albedo) {
-    vec3 sight = point - eye;
-    float range = length(sight);
-    vec3 ambient = mix(ground_light, sky_light, 0.5 + 0.5 * normal.y) * glow(point);
-    vec3 direct = 0.6 * sun_light * saturate(0.9 * dot(normal, sun) + 0.1) * sunlit(point);
-    // Looking out from the surface keeps a wall from shading itself.
-    float open = under_solids(point + normal * sky_shadow_blur), touch = among_animals(point);
-    return fogged(albedo * (0.8 * ambient * open + direct) * touch, sight / range, range);
 }

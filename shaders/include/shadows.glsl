@@ -4,87 +4,100 @@ uniform sampler2D solid_shadows;  // the solids', blurred; r: depth, g: its squa
 uniform sampler2D sky_shadows;    // likewise, from straight above
 uniform sampler3D occlusion;      // how open to the sky each point among the animals is
 
+// Where a point lies in a map. This is linear in the point, so a vertex can work it out for its pixels.
+vec3 on_map(mat4 to_map, vec3 point) { return (to_map * vec4(point, 1.0)).xyz; }
+
+// Likewise in the grid of occlusion, and then how far toward the sun.
+vec4 on_grid(vec3 point) { return vec4(point, dot(point, sun)) / occlusion_reach; }
+
 // `spare` is how near an animal may be and cast no shadow, so that a body does not speckle itself.
-float past_animals(vec3 point, float spare) {
+float past_animals(vec3 at, float spare) {
 #ifdef SHADOWS
-    vec3 at = (to_shadow * vec4(point, 1.0)).xyz;
     vec2 blocker = textureLod(shadows, at.xy * 0.5 + 0.5, 0.0).rg;
     float behind = saturate((at.z - blocker.g / max(blocker.r, 1e-4)) / shadow_bias - spare);
-    float on_map = saturate((1.0 - max(abs(at.x), abs(at.y))) * 8.0);
-    return 1.0 - blocker.r * behind * on_map;
+    float within = saturate((1.0 - max(abs(at.x), abs(at.y))) * 8.0);
+    return 1.0 - blocker.r * behind * within;
 #else
     return 1.0;
 #endif
 }
 
 // A variance shadow map (Donnelly and Lauritzen 2006). `blur` is the difference in depth that is too small to count.
-float past_solids(sampler2D map, mat4 to_map, vec3 point, float blur) {
+float past_solids(sampler2D map, vec3 at, float blur) {
 #ifdef SOLID_SHADOWS
-    vec3 at = (to_map * vec4(point, 1.0)).xyz;
     vec2 moments = textureLod(map, at.xy * 0.5 + 0.5, 0.0).rg;
     float variance = max(moments.g - moments.r * moments.r, blur * blur);
     float behind = max(min(at.z * 0.5 + 0.5, 1.0) - moments.r, 0.0);
-    float on_map = saturate((1.0 - max(abs(at.x), abs(at.y))) * 16.0);
-    return 1.0 - on_map * saturate(1.2 * behind * behind / (variance + behind * behind));
+    float within = saturate((1.0 - max(abs(at.x), abs(at.y))) * 16.0);
+    return 1.0 - within * saturate(1.2 * behind * behind / (variance + behind * behind));
 #else
     return 1.0;
 #endif
 }
 
-float among_animals(vec3 point) {
+// Displayed light is compressed, so each reader raises this to a power.
+float openness(vec4 at) {
 #ifdef OCCLUSION
-    return textureLod(occlusion, point / occlusion_reach * 0.5 + 0.5, 0.0).r;
+    return textureLod(occlusion, at.xyz * 0.5 + 0.5, 0.0).r;
 #else
     return 1.0;
 #endif
 }
+
+float contact_shadow(vec4 at) {
+    float open = openness(at);
+    return 0.03 + 0.97 * open * open * open;
+}
+
+float unroofed(vec3 from_above) { return mix(0.3, 1.0, past_solids(sky_shadows, from_above, 0.02)); }
+
+float under_solids(vec3 point) { return unroofed(on_map(to_sky_shadow, point)); }
 
 // Indoors, the daylight is a soft shaft that falls on the camera's target.
-float beam(vec3 point) {
+float beam(vec4 at) {
 #ifdef INDOORS
-    float along = dot(point, sun);
-    float off = (dot(point, point) - along * along) / (beam_radius * beam_radius);
-    return 1.0 / (1.0 + off * off);
+    float off = 2.6 * (dot(at.xyz, at.xyz) - at.w * at.w);
+    return 1.0 / (1.0 + off * (0.5 + 1.5 * off));
 #else
     return 1.0;
 #endif
 }
 
 // Indoors, the rest of the light is what the shaft throws back, so it dies away from the target.
-float glow(vec3 point) {
+float glow(vec4 at) {
 #ifdef INDOORS
-    return 0.3 + 0.7 / (1.0 + dot(point, point) / (5.0 * beam_radius * beam_radius));
+    return 0.3 + 0.7 / (1.0 + 1.5 * dot(at.xyz, at.xyz));
 #else
     return 1.0;
 #endif
 }
 
-float sun_through(vec3 point, float past_others) {
-    float clear = past_solids(solid_shadows, to_solid_shadow, point, 0.002);
-    // A solid's shadow is deeper than an animal's, and hides any that falls within it.
-    float animals = 1.0 - shadow_strength * (1.0 - past_others);
-    return beam(point) * mix(0.4 * (1.0 - shadow_strength), animals, clear);
+// A shadow is never quite black, and an animal's does not show within a solid's.
+float sun_through(vec4 in_grid, vec3 by_solids, float past_others) {
+    float clear = past_solids(solid_shadows, by_solids, 0.002) * past_others;
+    float leak = 0.4 * (1.0 - shadow_strength);
+    return beam(in_grid) * mix(leak, 1.0, clear);
 }
 
-float under_solids(vec3 point) { return mix(0.4, 1.0, past_solids(sky_shadows, to_sky_shadow, point, 0.02)); }
+// For the ground and plants, on which an animal's shadow starts at its feet.
+float sunlit(vec3 point) {
+    return sun_through(on_grid(point), on_map(to_solid_shadow, point), past_animals(on_map(to_shadow, point), -1.0));
+}
 
-// For the ground, plants and solids, on which an animal's shadow starts at its feet.
-float sunlit(vec3 point) { return sun_through(point, past_animals(point, -1.0)); }
-
-float skylit(vec3 point) { return among_animals(point) * under_solids(point); }
+float skylit(vec3 point) { return contact_shadow(on_grid(point)) * under_solids(point); }
 
 // Water scatters the shadow of one fish before it reaches another, which is shaded by the school as a whole.
 float sunlit_body(vec3 point) {
 #ifdef WATER
-    float open = among_animals(point + sun * 0.14 * occlusion_reach);
-    return sun_through(point, open * open);
+    float past_others = contact_shadow(on_grid(point + sun * 0.14 * occlusion_reach));
 #else
-    return sun_through(point, past_animals(point, 0.6));
+    float past_others = mix(0.15, 1.0, past_animals(on_map(to_shadow, point), 0.6));
 #endif
+    return sun_through(on_grid(point), on_map(to_solid_shadow, point), past_others);
 }
 
 // A body looks a little way out along its normal, and forgives the shade that it gives itself.
 float skylit_body(vec3 point, vec3 normal) {
-    float open = among_animals(point + normal * 0.06 * occlusion_reach);
-    return saturate(open * (2.1 - open) * 1.05) * under_solids(point);
+    float open = openness(on_grid(point + normal * 0.05 * occlusion_reach));
+    return saturate(1.6 * open * open + 0.03) * under_solids(point);
 }

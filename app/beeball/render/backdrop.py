@@ -54,10 +54,18 @@ class Backdrop:
         if frame.eye[1] > frame.floor and not frame.place.indoors:
             horizon = min(max(-frame.axis[1] / max(frame.up[1] * frame.half_height, 1e-9), -1.0), 1.0)
         defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl")
+        if not _is_near_the_ground(frame):
+            defines = tuple(define for define in defines if define != "OCCLUSION")
         if horizon < 1:
             self._gpu.rectangle("backdrop.frag", defines, (-1, horizon, 1, 1))
         if horizon > -1:
             self._gpu.rectangle("backdrop.frag", (*defines, "GROUND"), (-1, -1, 1, horizon))
+
+
+def _is_near_the_ground(frame: Frame) -> bool:
+    """Whether any animal is low enough for a contact shadow, which is dear to look up over all the ground."""
+    lowest = min(group.bodies.position[:, 1].min(initial=np.inf) for group in frame.snapshot.groups)
+    return bool(lowest - frame.origin[1] - frame.floor < 0.3 * frame.occlusion_reach)
 
 
 @cache

@@ -19,10 +19,12 @@ class Batch:
         # GL 3.3 cannot start part-way through an instance buffer, so each level has one.
         # The last is for the animals that are out of sight, whose shadows may not be.
         self._buffers = [gpu.ctx.buffer(reserve=4, dynamic=True) for _ in range(LEVELS + 1)]
+        self._is_large = False
         self._counts = [0] * (LEVELS + 1)
 
-    def fill(self, instances: Instances) -> None:
-        self.rows = instances.rows
+    def fill(self, instances: Instances, is_large: bool = False) -> None:
+        """Where it `is_large` on screen, the finest level is lit by the pixel. A texture always is."""
+        self.rows, self._is_large = instances.rows, is_large
         for index, (first, last) in enumerate(pairwise(instances.starts.tolist())):
             self._counts[index] = last - first
             if last > first:
@@ -36,10 +38,9 @@ class Batch:
             self._draw(index, rows, range(level.first_sheet), ("SHADOW_PASS",), closed=True)
             self._draw(index, rows, range(level.first_sheet, level.first_translucent), ("SHADOW_PASS",))
 
-    def draw(self, frame: Frame, translucent: bool, per_pixel: int) -> None:
-        """`per_pixel` is how many of the finest levels are lit by the pixel. A texture always is."""
+    def draw(self, frame: Frame, translucent: bool) -> None:
         for index, level in enumerate(self.mesh.levels):
-            by_pixel = index < per_pixel or self.mesh.texture is not None
+            by_pixel = (index == 0 and self._is_large and not translucent) or self.mesh.texture is not None
             defines = frame.defines if by_pixel else (*frame.defines, "PER_VERTEX")
             if translucent:
                 self._draw(index, index, range(level.first_translucent, len(level.faces)), defines)

@@ -39,10 +39,8 @@ class Cast:
             del self._batches[key]
 
     def draw(self, frame: Frame, translucent: bool) -> None:
-        for batch in self.animals:
-            batch.draw(frame, translucent, 0 if translucent else frame.tier.per_pixel)
-        for batch in self.plants:
-            batch.draw(frame, translucent, per_pixel=0)
+        for batch in (*self.animals, *self.plants):
+            batch.draw(frame, translucent)
 
     def _animals(self, frame: Frame, group: GroupSnapshot, tint: Array) -> Batch:
         batch = self._batch(group.name, self._source(group.look))
@@ -50,7 +48,8 @@ class Cast:
         variety = 0.0 if is_machine or len(group.bodies.id) == 1 else 1.0
         period = frame.snapshot.space.period
         instances = instances_of(bodies_shown(frame, group), group.look, tint, frame, period, variety)
-        batch.fill(coarser_where_hidden(instances, batch.mesh, frame))
+        pixels = max(group.look.size / (frame.distance * frame.pixel), frame.tier.detail[0])
+        batch.fill(coarser_where_hidden(instances, batch.mesh, frame), is_large=pixels >= frame.tier.per_pixel)
         return batch
 
     def _source(self, look: Parameters) -> MeshSource:

@@ -149,8 +149,8 @@ class Frame:
             (*place.ground_light, place.water),
             (*place.haze[0], self.tier.grass[0] * unit),
             (*place.haze[1], place.roll_off),
-            (*place.haze[2], max(5 * unit, 0.33 * distance)),
-            (0, 0, self.occlusion_reach, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
+            (*place.haze[2], self.occlusion_reach),
+            (0, 0, 0, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
         )
         return np.concatenate([view @ projection, self.to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
 

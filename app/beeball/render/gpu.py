@@ -70,18 +70,13 @@ class Gpu:
         texture.repeat_x = texture.repeat_y = False
         return self.ctx.framebuffer(texture, self.ctx.depth_renderbuffer(size) if depth else None)
 
-    def blur(
-        self, source: Any, scratch: Any, result: Any, reach: float = 1.0, threshold: float = 0.0, within: tuple = WHOLE
-    ) -> None:
-        """`within` is the part to blur, where the rest is known to be black."""
+    def blur(self, source: Any, result: Any, reach: float, threshold: float = 0.0, within: tuple = WHOLE) -> None:
+        """From one canvas into the part `within` another. `reach` is in the result's pixels."""
         self.solid(depth=False)
-        width, height = result.size
-        if within != WHOLE:
-            scratch.clear()
-        for start, end, stride in ((source, scratch, (reach / width, 0)), (scratch, result, (0, reach / height))):
-            end.use()
-            start.color_attachments[0].use(TEXTURE_UNITS["image"])
-            self.rectangle("blur.frag", (), within, stride=stride, threshold=threshold if start is source else 0.0)
+        result.use()
+        source.color_attachments[0].use(TEXTURE_UNITS["image"])
+        stride = reach / result.width, reach / result.height
+        self.rectangle("blur.frag", ["THRESHOLD"] * bool(threshold), within, stride=stride, threshold=threshold)
 
     def solid(self, depth: bool = True) -> None:
         self.ctx.enable_only(moderngl.DEPTH_TEST if depth else moderngl.NOTHING)
@@ -106,12 +101,12 @@ def upload(buffer: moderngl.Buffer, data: Array) -> None:
 
 @cache
 def _source(name: str, defines: tuple[str, ...]) -> str:
-    """A define whose value is a file chooses what `#include NAME` takes in."""
+    """A define with a value chooses what `#include NAME` takes in."""
     values = dict(define.split(" ", 1) for define in defines if " " in define)
 
     def expand(file: str) -> str:
         text = (paths.SHADERS / file).read_text(encoding="utf-8")
         return re.sub(r'#include "?([\w./]+)"?', lambda found: expand(values.get(found[1], found[1])), text)
 
-    switches = "".join(f"#define {define}\n" for define in defines if not define.endswith(".glsl"))
+    switches = "".join(f"#define {define}\n" for define in defines if " " not in define)
     return f"#version 330 core\n{switches}{expand(name)}"

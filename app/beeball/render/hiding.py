@@ -14,10 +14,11 @@ from beeball.render.instances import Instances
 
 _WORTH_A_LOOK = range(40, 6000)  # animals with detail to lose
 _STATIONS = np.linspace(-0.4, 0.4, 7)  # along a body
+_WIDEST = 0.2  # of a disc, in body lengths; anything wider is more likely a wing
 _CELL = 0.13  # of the depth buffer, in body lengths
 _MOST_CELLS = 256
 _BEHIND = 0.3  # in body lengths: how far behind the nearest body a point is hidden
-_GLIMPSED = 0.15  # the share of an animal in view, below which it goes down a level
+_GLIMPSED = 0.18  # the share of an animal in view, below which it goes down a level
 _RING = np.array([(0, 0), *((np.cos(turn), np.sin(turn)) for turn in np.arange(6) * np.pi / 3)], "f4")
 
 
@@ -44,7 +45,7 @@ def _share_in_view(rows: Array, core: Array, frame: Frame) -> Array:
     cell = max(_CELL * float(np.mean(length / depth[0])), 2 * half / _MOST_CELLS)
     side, radius = int(2 * half / cell) + 3, core[:, 1:] * length
 
-    ring = _RING.T[..., None, None] * (0.8 * radius)
+    ring = _RING.T[..., None, None] * (0.9 * radius)
     columns, lines = (
         np.clip(((at + offset) / depth + half) / cell + 1, 0, side - 1).astype(np.intp)
         for at, offset in zip((x, y), ring, strict=True)
@@ -56,13 +57,14 @@ def _share_in_view(rows: Array, core: Array, frame: Frame) -> Array:
 
 @lru_cache(maxsize=32)
 def _core(mesh: Mesh) -> Array:
-    """Spheres that fit inside the body, down its axis: each one's z and radius."""
+    """Discs down the body's axis, each a z and a radius. Legs have little area, so they count for little."""
     level = mesh.levels[1]
-    vertices = level.vertices[np.unique(level.faces[: level.first_translucent])]
-    if not len(vertices):
-        return np.empty((0, 2), "f4")
-    outward = vertices[:, :3] - _STATIONS[:, None, None] * (0, 0, 1)
-    distances = np.linalg.norm(outward, axis=2)
-    stations, nearest = np.arange(len(_STATIONS)), distances.argmin(axis=1)
-    inside = (outward[stations, nearest] * vertices[nearest, 3:6]).sum(axis=1) > 0
-    return np.column_stack([_STATIONS, distances[stations, nearest]])[inside].astype("f4")
+    a, b, c = level.vertices[level.faces[: level.first_sheet or level.first_translucent], :3].swapaxes(0, 1)
+    (x, y, z), areas = (a + b + c).T / 3, np.linalg.norm(np.cross(b - a, c - a), axis=1)
+    slabs = {station: (abs(z - station) < _STATIONS[1] - _STATIONS[0]) & (areas > 0) for station in _STATIONS}
+    discs = [
+        (station, min(np.quantile(np.hypot(x, y)[slab], 0.5, method="inverted_cdf", weights=areas[slab]), _WIDEST))
+        for station, slab in slabs.items()
+        if slab.any()
+    ]
+    return np.array(discs, "f4").reshape(-1, 2)

@@ -16,6 +16,7 @@ from beeball.render.settings import Size
 
 _SAFE_MARGIN = 0.04
 _MOST_PLOTTED_SAMPLES = 240
+_LONGEST_PLOT, _MOVING_PLOT = 120.0, 40.0  # seconds: a longer scene plots only its latest stretch
 _MOST_LEGEND_ROWS = 12
 _SIGNS = ("°", "°C", "%")  # the units that are not words
 
@@ -88,7 +89,10 @@ def _side_cards(snapshot: Snapshot, colouring: Colouring) -> list[Recipe]:
     if rows:
         recipes.append((cards.readouts, tuple((label if view.text else "", value) for label, value in rows)))
     if plotted := [snapshot.series[name] for name in view.plot if name in snapshot.series]:
-        recipes.append((cards.plot, tuple(_curve(series, view.text) for series in plotted), snapshot.length))
+        is_long = snapshot.length > _LONGEST_PLOT
+        end = max(snapshot.time, _MOVING_PLOT) if is_long else snapshot.length
+        start = end - _MOVING_PLOT if is_long else 0.0
+        recipes.append((cards.plot, tuple(_curve(series, start, view.text) for series in plotted), end))
     rings = overlay_legend(snapshot)[:_MOST_LEGEND_ROWS]
     if view.text and (colouring.swatches or rings):
         recipes.append((cards.legend, colouring.swatches[:_MOST_LEGEND_ROWS], rings))
@@ -97,10 +101,12 @@ def _side_cards(snapshot: Snapshot, colouring: Colouring) -> list[Recipe]:
     return recipes
 
 
-def _curve(series: Series, words: bool) -> cards.Curve:
-    stride = math.ceil(len(series.samples) / _MOST_PLOTTED_SAMPLES) or 1
+def _curve(series: Series, start: float, words: bool) -> cards.Curve:
+    samples = [sample for sample in series.samples if sample[0] >= start]
+    stride = math.ceil(len(samples) / _MOST_PLOTTED_SAMPLES) or 1
+    first = (len(samples) - len(series.samples)) % stride  # the same samples are kept as the plot moves on
     label, reading = (series.label, _reading(series, words)) if words else ("", "")
-    return cards.Curve(label, reading, (*series.samples[::stride], *series.samples[-1:]))
+    return cards.Curve(label, reading, (*samples[first::stride], *samples[-1:]))
 
 
 def _reading(series: Series, words: bool) -> str:

@@ -14,7 +14,7 @@ from beeball.meshes.mesh import Mesh
 from beeball.render.frame import Frame
 from beeball.render.gpu import TEXTURE_UNITS, Gpu
 
-_TOUCH = 1.7  # in body lengths: how deep a layer of the nearest bodies counts
+_TOUCH = 3.0  # in body lengths: how deep a layer of the nearest bodies counts
 _CROWD_BLUR = 0.11  # as a share of the grid's reach: the distance from which the crowd as a whole shades a point
 _CROWD_DEPTH = 0.22
 _MOST_POINTS = 6000  # a larger crowd is stood in for by some of its animals
@@ -85,7 +85,7 @@ def _blurs(side: int) -> tuple[Array, Array, Array]:
         weights = np.exp(-0.5 * np.minimum(((cells - cells[:, None] - shift) / width) ** 2, 30))
         return (weights / weights[side // 2].sum() * inside[:, None]).astype("f4")
 
-    return blur(0.55), blur(wide), blur(wide, wide)
+    return blur(0.5), blur(wide), blur(wide, wide)
 
 
 @lru_cache(maxsize=32)

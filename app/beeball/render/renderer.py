@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import moderngl
+import numpy as np
 
 from beeball.playback.snapshot import Snapshot
 from beeball.render.backdrop import Backdrop
@@ -44,9 +46,9 @@ class Renderer:
         gpu.ctx.gc()
         targets, colouring = self._targets, colour_animals(first)
         self._solids.keep_only(first.solids.values())
-        for index in range(tier.passes):
+        for index, jitter in enumerate(_jitters(tier.passes)):
             snapshot = moments[index * len(moments) // tier.passes]
-            frames = frames_of(snapshot, size, tier, _jitter(index, tier.passes), transparent)
+            frames = frames_of(snapshot, size, tier, jitter, transparent)
             for frame in frames:
                 self._prepare(frame, colouring if snapshot is first else colour_animals(snapshot))
                 self._light(frame, targets, animals_too=index == 0 or len(frames) > 1)
@@ -105,11 +107,11 @@ class Renderer:
         scene.depth_mask = True
 
 
-def _jitter(index: int, passes: int) -> Jitter:
-    if passes == 1:
-        return Jitter()
-    # Evenly spread points in the pixel and on the lens, in an order that does not follow the shutter's.
-    turn = index * 5 % passes
-    radius, angle = math.sqrt((turn + 0.5) / passes), turn * _GOLDEN_ANGLE
-    pixel = 2 * ((0.5 + index * 0.7548777) % 1) - 1, 2 * ((0.5 + index * 0.5698403) % 1) - 1
-    return Jitter(pixel, (radius * math.cos(angle), radius * math.sin(angle)))
+@cache
+def _jitters(passes: int) -> list[Jitter]:
+    """Evenly spread points in the pixel and on the lens, about the middle of each."""
+    index = np.arange(passes)
+    pixel = 2 * ((0.5 + np.outer(index, (0.7548777, 0.5698403))) % 1)
+    turn = np.concatenate([index[::2], index[1::2]])  # so that the lens's order does not follow the shutter's
+    lens = np.sqrt((turn + 0.5) / passes) * np.array([np.cos(turn * _GOLDEN_ANGLE), np.sin(turn * _GOLDEN_ANGLE)])
+    return list(map(Jitter, map(tuple, pixel - pixel.mean(axis=0)), map(tuple, lens.T - lens.mean(axis=1))))

@@ -19,7 +19,7 @@ class Tier:
     detail: Triple
     grass: tuple[float, int]
     backdrop: float
-    per_pixel: int
+    per_pixel: float
     samples: int
     shadow_map: int
     solids: int

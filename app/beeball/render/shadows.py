@@ -21,13 +21,11 @@ class Shadows:
         self._solids_mapped: Hashable = None
 
     def map_animals(self, frame: Frame, batches: Sequence[Batch]) -> None:
-        side = self._tier.shadow_map
-        shadows = self._map("shadows", side)
+        shadows = self._map("shadows", self._tier.shadow_map)
         shadows.begin(empty=0.0)
         for batch in batches:
             batch.draw_shadow()
-        if batches:
-            shadows.soften(side / 512, _covered(frame, [batch.rows for batch in batches]))
+        shadows.soften([0.9], _covered(frame, [batch.rows for batch in batches]) if batches else WHOLE)
         shadows.use()
 
     def map_solids(self, frame: Frame, solids: Solids) -> None:
@@ -41,8 +39,7 @@ class Shadows:
             for shadows, from_sky in zip(maps, (False, True), strict=True):
                 shadows.begin(empty=1.0)
                 solids.draw_shadows(frame, from_sky)
-                for _ in range(3 if from_sky else 1):
-                    shadows.soften(reach=1.0)
+                shadows.soften([0.5, 1.5, 1.5] if from_sky else [0.9])
         for shadows in maps:
             shadows.use()
 
@@ -63,15 +60,20 @@ def _covered(frame: Frame, crowds: Sequence[Array]) -> tuple[float, ...]:
 class _Map:
     def __init__(self, gpu: Gpu, sampler: str, side: int) -> None:
         self._gpu, self._sampler = gpu, sampler
-        self._canvas, self._scratch = gpu.canvas((side, side), 2, "f4", depth=True), gpu.canvas((side, side), 2, "f4")
+        self._drawn, self._soft = gpu.canvas((side, side), 2, "f4", depth=True), gpu.canvas((side, side), 2, "f4")
 
     def begin(self, empty: float) -> None:
-        self._canvas.use()
-        self._canvas.clear(empty, empty, depth=1.0)
+        self._soft.clear(empty, empty)
+        self._drawn.clear(empty, empty, depth=1.0)
+        self._drawn.use()
         self._gpu.solid()
 
-    def soften(self, reach: float, within: tuple = WHOLE) -> None:
-        self._gpu.blur(self._canvas, self._scratch, self._canvas, reach, within=within)
+    def soften(self, reaches: Sequence[float], within: tuple = WHOLE) -> None:
+        """The steps go to and fro between the two canvases, so there must be an odd number of them."""
+        source, result = self._drawn, self._soft
+        for reach in reaches:
+            self._gpu.blur(source, result, reach, within=within)
+            source, result = result, source
 
     def use(self) -> None:
-        self._canvas.color_attachments[0].use(TEXTURE_UNITS[self._sampler])
+        self._soft.color_attachments[0].use(TEXTURE_UNITS[self._sampler])

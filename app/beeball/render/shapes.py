@@ -11,10 +11,7 @@ _SQUARES = (20, 12, 8, 4)  # along a face's side, at each level of detail
 
 @cache
 def plain_mesh(shape: str) -> Mesh:
-    return Mesh.of(
-        [_face(shape, axis, side, 1 if shape == "box" else squares) for axis in range(3) for side in (-1, 1)]
-        for squares in _SQUARES
-    )
+    return Mesh.of([_face(shape, axis, side, squares) for axis in range(3) for side in (-1, 1)] for squares in _SQUARES)
 
 
 def _face(shape: str, axis: int, side: int, squares: int) -> Part:

@@ -37,7 +37,7 @@ class Solids:
             if not (solid.mesh or solid.colour):
                 defines = (*defines, "OF_STONE")
             # Leaves and fronds, which move as hair does, are many, small and plain.
-            sheets = (*defines, "PER_VERTEX") if "hair" in geometry.mesh.motions else defines
+            sheets = (*defines, "PER_VERTEX" if "hair" in geometry.mesh.motions else "TWO_SIDED")
             tint = (*np.power(rgb(solid.colour), 2.2) * 0.8, 1) if solid.colour else (0, 0, 0, 0)
             for faces, variant, closed in (
                 (range(level.first_sheet), defines, True),

@@ -1,7 +1,7 @@
 """The framebuffers for one size and tier, and the steps from one to the next."""
 
 from beeball.errors import JobFailed
-from beeball.render.gpu import TEXTURE_UNITS, Gpu
+from beeball.render.gpu import Gpu
 from beeball.render.settings import Size, Tier
 from beeball.render.shadows import Shadows
 
@@ -17,10 +17,10 @@ class Targets:
         largest = min(gpu.info["GL_MAX_RENDERBUFFER_SIZE"], gpu.info["GL_MAX_TEXTURE_SIZE"])
         if max(size) > largest:
             raise JobFailed(f"This graphics driver draws at most {largest} pixels a side. Choose a smaller size.")
-        self._samples = min(tier.samples, gpu.info["GL_MAX_COLOR_TEXTURE_SAMPLES"], ctx.max_samples)
+        self._samples = min(tier.samples, ctx.max_samples)
         if self._samples:
-            colour = ctx.texture(size, 4, samples=self._samples)
-            self.scene = ctx.framebuffer(colour, ctx.depth_texture(size, samples=self._samples))
+            colour = ctx.renderbuffer(size, samples=self._samples)
+            self.scene = ctx.framebuffer(colour, ctx.depth_renderbuffer(size, samples=self._samples))
             self.picture = gpu.canvas(size)
         else:
             self.scene = self.picture = gpu.canvas(size, depth=True)
@@ -32,17 +32,15 @@ class Targets:
         self.shadows = Shadows(gpu, tier)
 
     def keep_pass(self, index: int) -> None:
-        gpu, passes = self._gpu, self.tier.passes
-        if not self._samples and passes == 1:
-            return
-        (self._sum if passes > 1 else self.picture).use()
-        if index:
-            gpu.blended(depth=False, add=True)
-        else:
-            gpu.solid(depth=False)
-        self.scene.color_attachments[0].use(TEXTURE_UNITS["image"])
-        shader = ("resolve.frag", [f"SAMPLES {self._samples}"]) if self._samples else ("image.frag", [])
-        gpu.rectangle(*shader, opacity=1 / passes)
+        if self._samples:
+            self._gpu.ctx.copy_framebuffer(self.picture, self.scene)
+        if self.tier.passes > 1:
+            self._sum.use()
+            if index:
+                self._gpu.blended(depth=False, add=True)
+            else:
+                self._gpu.solid(depth=False)
+            self._gpu.paste(self.picture.color_attachments[0], opacity=1 / self.tier.passes)
 
     def finish(self, bloom_threshold: float | None) -> None:
         gpu = self._gpu
@@ -52,8 +50,9 @@ class Targets:
             gpu.paste(self._sum.color_attachments[0])
         if self.tier.bloom and bloom_threshold:
             glow, scratch = self._bloom
-            gpu.blur(self.picture, scratch, glow, threshold=bloom_threshold)
-            gpu.blur(glow, scratch, glow, reach=2.0)
+            gpu.blur(self.picture, scratch, 0.3, bloom_threshold)
+            for source, result, reach in ((scratch, glow, 0.5), (glow, scratch, 1.5), (scratch, glow, 2.5)):
+                gpu.blur(source, result, reach)
             self.picture.use()
             gpu.blended(depth=False)
             # A screen blend: it brightens, and cannot clip.

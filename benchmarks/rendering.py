@@ -1,0 +1,122 @@
+"""Recording beside VTK, the cost of `high`, and `draft` in the bee scenes. Every frame is 1280×720.
+
+uv run --group peers python benchmarks/rendering.py
+"""
+
+import argparse
+import tempfile
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from pathlib import Path
+from statistics import fmean
+
+from beeball.engine.components import Array
+from beeball.export.job import Job
+from beeball.export.reel import Reel
+from beeball.export.video import encode
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import Snapshots
+from beeball.render.settings import tiers
+from beeball.scenes.catalogue import catalogue
+from beeball.scenes.playlist import Playlist, load_playlist
+from workload import clock_for, print_table
+
+SIZE, FPS = (1280, 720), Fraction(30)
+Clock = Callable[[], float]
+
+
+class VtkReel(Reel):
+    """Its snapshots are taken beforehand, so VTK is not charged for the simulation, as beeball is."""
+
+    def __init__(self, playlist: Playlist) -> None:
+        from vtk_bees import VtkBees
+
+        super().__init__(playlist, SIZE, tiers()["standard"])
+        self._snapshots = Snapshots(Playback(playlist.clips[0].source.scene))
+        self._taken = {Fraction(0): self._snapshots.at(Fraction(0))}
+        self._vtk = VtkBees(self._taken[Fraction(0)], SIZE)
+
+    def take(self, times: list[Fraction]) -> None:
+        self._taken = {time: self._snapshots.at(time) for time in times}
+
+    def picture(self, time: Fraction) -> Array:
+        return self._vtk.picture(self._taken[time])
+
+
+def moments(playlist: Playlist, count: int) -> list[Fraction]:
+    """Spread evenly through the scene."""
+    return [playlist.seconds * Fraction(2 * index + 1, 2 * count) for index in range(count)]
+
+
+def seconds_a_frame(reel: Reel, start: Fraction, frames: int, clock: Clock) -> float:
+    """With the ticks between frames. The first frame, which plays up to `start` and may compile, is not timed."""
+    reel.picture(start)
+    began = clock()
+    for index in range(1, frames + 1):
+        reel.picture(start + index / FPS)
+    return (clock() - began) / frames
+
+
+def seconds_to_record_a_frame(reel: Reel, start: Fraction, frames: int, clock: Clock) -> float:
+    reel.picture(start)
+    with tempfile.TemporaryDirectory() as folder:
+        job = Job(Path(folder) / "clip.mp4", SIZE, FPS, tiers()["standard"], start + 1 / FPS, frames)
+        began = clock()
+        encode(reel, job, job.path, job.extension, lambda pixels: True)
+        return (clock() - began) / frames
+
+
+def recording(clock: Clock, frames: int) -> Iterator[list[str]]:
+    playlist = load_playlist("bee-ball")
+    ours, theirs, turns = Reel(playlist, SIZE, tiers()["standard"]), VtkReel(playlist), []
+    for start in moments(playlist, 4):
+        theirs.take([start + index / FPS for index in range(frames + 1)])
+        turns.append([seconds_to_record_a_frame(reel, start, frames, clock) for reel in (ours, theirs)])
+        yield _rates(f"From {float(start):.0f} s", *turns[-1])
+    yield _rates("All", *map(fmean, zip(*turns, strict=True)))
+
+
+def high(clock: Clock, frames: int) -> Iterator[list[str]]:
+    for name in ("bee-ball", "bee-swarm"):
+        playlist = load_playlist(name)
+        reels = {Reel(playlist, SIZE, tiers()["standard"]): frames // 5, Reel(playlist, SIZE, tiers()["high"]): 1}
+        turns = [
+            [seconds_a_frame(reel, start, max(count, 1), clock) for reel, count in reels.items()]
+            for start in moments(playlist, 3)
+        ]
+        yield _rates(f"`{name}`", *map(fmean, zip(*turns, strict=True)))
+
+
+def draft(clock: Clock, frames: int) -> Iterator[list[str]]:
+    for entry in catalogue():
+        if entry.family == "bees" and entry.name != "bee-colony":
+            playlist = load_playlist(entry.name)
+            reel = Reel(playlist, SIZE, tiers()["draft"])
+            times = [seconds_a_frame(reel, start, max(frames // 5, 1), clock) for start in moments(playlist, 8)]
+            yield [f"`{entry.name}`", f"{1 / fmean(times):.0f}", f"{1 / max(times):.0f}"]
+
+
+def _rates(label: str, first: float, second: float) -> list[str]:
+    return [label, f"{1 / first:.1f}", f"{1 / second:.1f}", f"{second / first:.1f} ×"]
+
+
+TABLES = {
+    "recording": (recording, ["Recording `bee-ball`", "beeball, frames/s", "VTK, frames/s", "Lead"]),
+    "high": (high, ["Scene", "`standard`, frames/s", "`high`, frames/s", "Cost of `high`"]),
+    "draft": (draft, ["`draft`, frames/s", "Mean of eight moments", "Slowest"]),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=TABLES, help="print one table; only recording needs VTK")
+    parser.add_argument("--frames", type=int, default=30, help="how many to record at each moment")
+    parser.add_argument("--cpu-time", action="store_true", help="for a busy machine; adds up the time of all threads")
+    options = parser.parse_args()
+    for name, (rows, headings) in TABLES.items():
+        if options.only in (None, name):
+            print_table(headings, rows(clock_for(options.cpu_time), options.frames))
+
+
+if __name__ == "__main__":
+    main()
