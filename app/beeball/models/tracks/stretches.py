@@ -10,9 +10,8 @@ from beeball.models.tracks import kernels
 from beeball.models.tracks.reading.ordering import Tracks
 
 _GAP_SECONDS, _GAP_FRAMES = 0.5, 5
-# A jump is this many times faster than the steps round it, and as many times longer than a long step of the file.
-_JUMP_RATIO, _LONG_STEP = 5.0, 0.9
-_STEPS_ROUND = np.array([-4, -3, -2, -1, 1, 2, 3, 4])
+_JUMP_RATIO, _LONG_STEP = 5.0, 0.9  # a jump is so many times longer than this quantile of the steps
+_CARRIED_ON = 0.4  # the share of a dash's speed that the step before or after it has
 _EARLY = 0.06  # of a frame: rounded times may fall just beside the tick that they mean
 _STEPS_MEASURED = 100_003
 
@@ -47,7 +46,7 @@ def course_of(tracks: Tracks, gap: float | None, jump: float | None) -> Course:
     joined[tracks.starts[1:-1] - 1] = False
     some = np.flatnonzero(joined)[:: max(1, len(joined) // _STEPS_MEASURED)]
     if jump is None:
-        jumps = _jumps(lengths, seconds, joined, _quantile(lengths[some], _LONG_STEP), frame)
+        jumps = _jumps(tracks, lengths, seconds, joined, _quantile(lengths[some], _LONG_STEP))
     else:
         jumps = np.flatnonzero(joined & (lengths > jump * seconds))
     joined[jumps] = False
@@ -71,15 +70,20 @@ def course_of(tracks: Tracks, gap: float | None, jump: float | None) -> Course:
     )
 
 
-def _jumps(lengths: Array, seconds: Array, joined: Array, long_step: float, frame: float) -> Array:
-    """A dash lasts several frames, and an error one. Over a gap, an animal strays as a random walk does."""
+def _jumps(tracks: Tracks, lengths: Array, seconds: Array, joined: Array, long_step: float) -> Array:
+    """A dash carries on the same way for several frames, and an error does not."""
+
+    def velocity(steps: Array) -> Array:
+        return (tracks.position[steps + 1] - tracks.position[steps]) / np.maximum(seconds[steps, None], 1e-12)
+
     steps = np.flatnonzero(joined & (lengths > _JUMP_RATIO * long_step))
-    steps = steps[lengths[steps] > _JUMP_RATIO * long_step * np.sqrt(seconds[steps] / frame)]
-    round_it = np.clip(steps[:, None] + _STEPS_ROUND, 0, len(lengths) - 1)
-    counts = joined[round_it] & (round_it != steps[:, None])
-    speeds = np.sort(np.where(counts, lengths[round_it] / np.where(counts, seconds[round_it], 1), np.inf), axis=1)
-    usual = np.nan_to_num(speeds[np.arange(len(steps)), counts.sum(axis=1) // 2], posinf=0.0)
-    return steps[lengths[steps] / seconds[steps] > _JUMP_RATIO * usual]
+    # Over a gap, an animal strays as a random walk does.
+    steps = steps[lengths[steps] > _JUMP_RATIO * long_step * np.sqrt(seconds[steps] * tracks.rate)]
+    own, is_dash = velocity(steps), np.zeros(len(steps), bool)
+    for beside in (np.maximum(steps - 1, 0), np.minimum(steps + 1, len(lengths) - 1)):
+        carries_on = (velocity(beside) * own).sum(axis=1) > _CARRIED_ON * (own * own).sum(axis=1)
+        is_dash |= carries_on & joined[beside] & (beside != steps)
+    return steps[~is_dash]
 
 
 def _quantile(values: Array, share: float) -> float:

@@ -9,7 +9,7 @@ from beeball.models.tracks.parameters import TrackParameters
 
 _SAMPLES, _MOMENTS = 100_003, 24
 _STRAYS = 0.002  # the share of positions at each side that may be tracking errors, or out of the frame
-_TRAVEL = 4.0  # a group that ranges over this many of its own widths is followed by the camera
+_TRAVEL = 2.5  # a group that ranges over this many of its own widths is followed by the camera
 
 
 class Survey(NamedTuple):
@@ -37,7 +37,7 @@ def survey(p: TrackParameters) -> Survey:
 
     tracks, course = p.tracks, p.course
     some = slice(None, None, max(1, len(tracks.time) // _SAMPLES))
-    low, high = np.quantile(p.in_scene(tracks.position[some]), [_STRAYS, 1 - _STRAYS], axis=0)
+    low, high = _range(p.in_scene(tracks.position[some]), tracks.is_flat)
     corners = p.in_scene(np.array([[axis.min(), axis.max()] for axis in tracks.position.T]).T)
     counts, spans, spacings = [], [], []
     for time in np.quantile(tracks.time[some], np.linspace(0, 1, _MOMENTS), method="nearest"):
@@ -51,13 +51,20 @@ def survey(p: TrackParameters) -> Survey:
     return Survey(low, high, corners[:, 1].min(), abs(corners).max(axis=0), int(np.median(counts)), span, spacing)
 
 
+def _range(position: Array, is_flat: bool) -> tuple[Array, Array]:
+    """A whole arena; but of a swarm in a large cage, only the swarm."""
+    low, inner_low, inner_high, high = np.quantile(position, [_STRAYS, 0.15, 0.85, 1 - _STRAYS], axis=0)
+    margin = 0.5 * (inner_high - inner_low).max()
+    core = np.maximum(low, inner_low - margin), np.minimum(high, inner_high + margin)
+    return core if not is_flat and 0 < 1.7 * np.ptp(core, axis=0).max() < (high - low).max() else (low, high)
+
+
 def body_size(p: TrackParameters, seen: Survey) -> float:
     """The file's own figure if it has one. Otherwise large enough to see, and small enough seldom to overlap."""
     if p.tracks.body_length:
         size = p.tracks.body_length * p.scale
     else:
-        view = 1.5 * seen.span if seen.travels else seen.extent
-        size = np.clip(
-            0.9 * seen.spacing or view, view / max(30, 3 * seen.at_once**0.5), view / (7 if seen.travels else 14)
-        )
+        view = 1.8 * seen.span if seen.travels else seen.extent
+        overlap = 1.0 if p.tracks.is_flat else 0.7  # in a volume, they also hide each other
+        size = np.clip(overlap * seen.spacing or view, view / max(24, 3 * seen.at_once**0.5), view / 11)
     return float(f"{np.clip(size, 0.001, 1000):.3g}")

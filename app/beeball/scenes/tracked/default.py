@@ -25,7 +25,7 @@ MAIN = "animals"
 _READING_KEYS = ("file", "rate", "up", "columns", "group", "part", "confidence", "scale", "offset", "gap", "jump")
 _FAR_OFF = 100  # of their own extents: map coordinates are brought to the origin, or the picture would shake
 _MOST_TRAILS = 24
-_TRAIL_LENGTHS = 5.0
+_TRAIL_LENGTHS = 4.0
 _HALF_VIEW = math.tan(math.radians(38 / 2))  # of the camera's usual lens
 
 
@@ -47,10 +47,11 @@ _LOOKS = (
         r"\bbee(s|tles?)?\b|honeybee|mosquito|midge|termite|\bants?\b|fly\b|flies|insect|locust",
         "bee",
         8.0,
-        "studio",
+        "meadow",
         True,
     ),
-    Look(r"", "sardine", 3.0, "sea"),
+    Look(r"fish|school|shoal|sardine|danio|gupp|tetra|stickleback|shiner|medaka|trout", "sardine", 3.0, "sea"),
+    Look(r"", "sardine", 3.0, "studio-dark"),
 )
 
 
@@ -167,7 +168,7 @@ def _group(p: TrackParameters, file_name: str, seen: Survey, size: float) -> Key
         "size": size,
         "beat": look.beat,
         "trails": p.tracks.animals if seen.at_once <= _MOST_TRAILS else _MOST_TRAILS // 2,
-        "trail_seconds": _rounded(np.clip(trail_seconds, 0.3, min(max(5, 60 / p.tracks.rate), 600))),
+        "trail_seconds": _rounded(np.clip(trail_seconds, 0.3, min(max(3, 30 / p.tracks.rate), 600))),
         "trail_width": 0.09,
     }
     return keys | ({"effort": 0, "bank": 0} if look.walks_if_flat and is_level else {})
@@ -175,9 +176,9 @@ def _group(p: TrackParameters, file_name: str, seen: Survey, size: float) -> Key
 
 def _view(p: TrackParameters, look: Look, seen: Survey, size: float, groups: int) -> Keys:
     is_level = seen.high[1] == seen.low[1]
-    clearance = (0.2 if look.walks_if_flat else 0.6) if is_level else 3.0
+    clearance = (0.2 if look.walks_if_flat else 0.6) if is_level else 8.0
     view: Keys = {
-        "place": "studio" if is_level and look.place == "dusk" else look.place,
+        "place": "studio" if is_level and look.place in ("dusk", "meadow") else look.place,
         "floor": _rounded(seen.lowest - clearance * size, 6),
         "colour": "group" if groups > 1 and not p.tracks.is_saved_run else "natural",
     }
@@ -190,14 +191,14 @@ def _view(p: TrackParameters, look: Look, seen: Survey, size: float, groups: int
 def _camera(seen: Survey, size: float) -> Keys:
     width, height, depth = seen.high - seen.low + 2 * size
     is_level, is_upright = seen.high[1] == seen.low[1], seen.high[2] == seen.low[2]
-    elevation = 58.0 if is_level else 0.0 if is_upright else 16.0
+    elevation = 50.0 if is_level else 0.0 if is_upright else 16.0
     # A plane is seen the way round that it was filmed. A volume needs a moving camera to show its depth.
     shot: Keys = {
         "elevation": elevation,
         **({"mode": "follow", "azimuth": 0} if is_level or is_upright else {"spin": 4}),
     }
     if seen.travels:
-        return shot | {"target": MAIN, "width": _rounded(1.6 * seen.span)}
+        return shot | {"target": MAIN, "width": _rounded(max(2 * seen.span, 14 * size))}
     if not (is_level or is_upright):
         width = depth = max(width, depth)
     sine, cosine = math.sin(math.radians(elevation)), math.cos(math.radians(elevation))
