@@ -10,7 +10,7 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.world import World
 from beeball.playback.camera import subject_of
-from beeball.playback.tracking import CENTRE, Subject, update_track
+from beeball.playback.tracking import CENTRE, LEVELLED, Subject, update_track
 from beeball.playback.trails import PATH_SAMPLES, Trail
 from beeball.scenes.cues import Cue
 from beeball.scenes.schema import Scene
@@ -38,6 +38,8 @@ class Recorder:
         self.watched = {name for table in tables for name in (*(table.plot or ()), *(table.readouts or ()))}
         shots = [scene.camera, *(cue.camera for cue in scene.timeline if cue.camera)]
         self.subjects = {subject for shot in shots if (subject := subject_of(shot))}
+        if scene.view.level:
+            self.subjects.add(LEVELLED)
 
     def follow(self, records: Records, world: World, subject: Subject) -> None:
         """Start tracking another subject for the camera."""

@@ -18,6 +18,7 @@ from beeball.engine.world import BURST_SECONDS
 from beeball.motion.frames import carry_up, turn_toward
 from beeball.motion.vectors import ZERO, add_scaled, angle_between, nearest_image, read, subtract, write
 from beeball.playback.director import Direction, Director
+from beeball.playback.levelling import levelled
 from beeball.playback.loop import Playback
 from beeball.playback.ramps import between
 from beeball.playback.tracking import CENTRE, Subject
@@ -153,7 +154,7 @@ class Snapshots:
             )
             for name, samples in state.history.items()
         }
-        return Snapshot(
+        snapshot = Snapshot(
             time=now,
             world_time=ticks / scene.tick_rate,
             length=scene.seconds,
@@ -166,6 +167,7 @@ class Snapshots:
             series=series,
             direction=self.director.at(now, state.fired),
         )
+        return levelled(snapshot)
 
     def _with_trails(self, group: GroupSnapshot, moment: _Capture, ticks: float) -> GroupSnapshot:
         state, bodies, track = self.playback.state, group.bodies, moment.tracks.get(Subject(group.name))
