@@ -28,6 +28,15 @@ class Survey(NamedTuple):
         return float((self.high - self.low).max()) or 1.0
 
     @property
+    def is_level(self) -> bool:
+        return bool(self.high[1] == self.low[1])
+
+    @property
+    def is_plane(self) -> bool:
+        """Level, or upright and facing the camera."""
+        return self.is_level or bool(self.high[2] == self.low[2])
+
+    @property
     def travels(self) -> bool:
         return self.at_once >= 3 and self.extent > _TRAVEL * self.span > 0
 
@@ -65,6 +74,6 @@ def body_size(p: TrackParameters, seen: Survey) -> float:
         size = p.tracks.body_length * p.scale
     else:
         view = 1.8 * seen.span if seen.travels else seen.extent
-        overlap = 1.0 if p.tracks.is_flat else 0.7  # in a volume, they also hide each other
-        size = np.clip(overlap * seen.spacing or view, view / max(24, 3 * seen.at_once**0.5), view / 11)
+        across = max(20, 2.5 * seen.at_once ** (1 / 2)) if seen.is_plane else max(15, 4 * seen.at_once ** (1 / 3))
+        size = np.clip(0.9 * seen.spacing or view, view / across, view / 11)
     return float(f"{np.clip(size, 0.001, 1000):.3g}")

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,78 +12,54 @@ from beeball import limits
 from beeball.engine.validation import validate
 from beeball.errors import BadInput, BadKey
 from beeball.files.document import Document
-from beeball.models.tracks.definition import model_behind
 from beeball.models.tracks.parameters import TrackParameters
 from beeball.models.tracks.reading.ordering import Tracks
 from beeball.models.tracks.survey import Survey, body_size, survey
 from beeball.scenes.tracked.groups import naming, summary
+from beeball.scenes.tracked.looks import Look, look_of
 from beeball.scenes.tracked.saved import as_it_was_staged
 
 Keys = dict[str, Any]
 
 MAIN = "animals"
 _READING_KEYS = ("file", "rate", "up", "columns", "group", "part", "confidence", "scale", "offset", "gap", "jump")
-_FAR_OFF = 100  # of their own extents: map coordinates are brought to the origin, or the picture would shake
+_FAR_OFF = 10  # of their own extents: map coordinates are brought to the origin, or the picture would shake
 _MOST_TRAILS = 24
 _TRAIL_LENGTHS = 4.0
 _HALF_VIEW = math.tan(math.radians(38 / 2))  # of the camera's usual lens
 
 
-class Look(NamedTuple):
-    words: str  # in the name of a file or a group
-    mesh: str
-    beat: float
-    place: str
-    walks_if_flat: bool = False
-
-
-_LOOKS = (
-    Look(r"shark|predator", "shark", 1.0, "sea"),
-    Look(r"whale", "whale", 0.5, "sea"),
-    Look(r"falcon|hawk", "falcon", 4.0, "dusk"),
-    Look(r"bird|starling|pigeon|jackdaw|flock|\bbats?\b", "starling", 7.0, "dusk"),
-    Look(r"hornet|wasp", "hornet", 8.0, "studio", True),
-    Look(
-        r"\bbee(s|tles?)?\b|honeybee|mosquito|midge|termite|\bants?\b|fly\b|flies|insect|locust",
-        "bee",
-        8.0,
-        "meadow",
-        True,
-    ),
-    Look(r"fish|school|shoal|sardine|danio|gupp|tetra|stickleback|shiner|medaka|trout", "sardine", 3.0, "sea"),
-    Look(r"", "sardine", 3.0, "studio-dark"),
-)
-
-
 def default_scene(path: Path, later: Sequence[Document]) -> Keys:
     """`later` will be laid on top. They may say how the file is to be read, and the scene is fitted to that."""
-    groups = _read_groups(path, later)
-    p = groups[MAIN]
-    seen = survey(p)
-    middle = (seen.low + seen.high) / 2
-    if abs(middle).max() > _FAR_OFF * seen.extent and not p.tracks.is_saved_run and "offset" not in p.model_fields_set:
-        offset = [float(f"{-along:.0f}") for along in middle]
-        groups = {name: group.changed({"offset": tuple(offset)}) for name, group in groups.items()}
-        p = groups[MAIN]
-        seen = survey(p)
-    size = p.size if "size" in p.model_fields_set else body_size(p, seen)
-    surveys = {name: seen if name == MAIN else survey(group) for name, group in groups.items()}
-    room = _together(list(surveys.values()), seen)
-    name = path.stem or path.resolve().name
+    groups, title = _near_the_origin(_read_groups(path, later)), path.stem or path.resolve().name
+    surveys = {name: survey(group) for name, group in groups.items()}
+    looks = {name: look_of(group, title) for name, group in groups.items()}
+    p, room = groups[MAIN], _together(list(surveys.values()), surveys[MAIN])
+    size = p.size if "size" in p.model_fields_set else body_size(p, surveys[MAIN])
     keys = {
-        "title": re.sub(r"^.", lambda first: first[0].upper(), re.sub(r"[-_]+", " ", name)),
-        "summary": summary(p, len(groups) > 1),
+        "title": re.sub(r"[-_]+", " ", title[:1].upper() + title[1:]),
+        "summary": summary(p, whole_file=len(groups) > 1),
         **_timing(p.tracks),
-        "world": {"size": _rounded(np.clip(2 * (room.reach + size), 0.001, limits.WORLD_SIZE)), "bounds": "open"},
-        "groups": {key: _group(group, name, surveys[key], size) for key, group in groups.items()},
-        "view": _view(p, _look(p, name), room, size, len(groups)),
+        "world": {"size": _rounded(np.clip(2.02 * (room.reach + size), 0.001, limits.WORLD_SIZE)), "bounds": "open"},
+        "groups": {
+            name: _group(group, looks[name], surveys[name], size * looks[name].bulk / looks[MAIN].bulk)
+            for name, group in groups.items()
+        },
+        "view": _view(looks[MAIN], room, size) | ({"colour": "group"} if len({*looks.values()}) < len(looks) else {}),
         "camera": _camera(room, size),
     }
-    return (
-        as_it_was_staged(keys, groups)
-        if p.tracks.scene and not {"up", "scale", "offset"} & p.model_fields_set
-        else keys
-    )
+    is_as_saved = p.tracks.scene and not {"up", "scale", "offset"} & p.model_fields_set
+    return as_it_was_staged(keys, groups) if is_as_saved else keys
+
+
+def _near_the_origin(groups: dict[str, TrackParameters]) -> dict[str, TrackParameters]:
+    p = groups[MAIN]
+    position = p.in_scene(p.tracks.position[:: max(1, len(p.tracks.time) // 10_000)])
+    middle = np.median(position, axis=0)
+    is_far = abs(middle).max() > max(_FAR_OFF * np.ptp(position, axis=0).max(), 1e4)
+    if not is_far or p.tracks.is_saved_run or "offset" in p.model_fields_set:
+        return groups
+    return {name: group.changed({"offset": tuple((-middle.round()).tolist())}) for name, group in groups.items()}
 
 
 def _read_groups(path: Path, later: Sequence[Document]) -> dict[str, TrackParameters]:
@@ -145,18 +121,7 @@ def _timing(tracks: Tracks) -> Keys:
     return keys | {"tick_rate": max(tick_rate, 0.1)} | ({"timeline": [{"speed": speed}]} if speed > 1 else {})
 
 
-def _look(p: TrackParameters, file_name: str) -> Look:
-    """A guess at the kind of animal, which decides only how it is drawn."""
-    model = model_behind(p.tracks.states) if p.tracks.is_saved_run else None
-    clues = [model.defaults.get("mesh", "") if model else "", p.group or next(iter(p.read_file())), file_name]
-    for clue in (re.sub(r"[\W\d_]+", " ", clue.lower()) for clue in clues):
-        if look := next((look for look in _LOOKS[:-1] if re.search(look.words, clue)), None):
-            return look
-    return _LOOKS[-1]
-
-
-def _group(p: TrackParameters, file_name: str, seen: Survey, size: float) -> Keys:
-    look, is_level = _look(p, file_name), bool(seen.high[1] == seen.low[1])
+def _group(p: TrackParameters, look: Look, seen: Survey, size: float) -> Keys:
     trail_seconds = _TRAIL_LENGTHS * size / (p.course.usual_speed * p.scale)
     keys = {
         "model": "tracks",
@@ -165,22 +130,21 @@ def _group(p: TrackParameters, file_name: str, seen: Survey, size: float) -> Key
         "label": p.group,
         "offset": p.offset,
         "mesh": look.mesh,
-        "size": size,
+        "size": _rounded(min(size, 1000)),
         "beat": look.beat,
-        "trails": p.tracks.animals if seen.at_once <= _MOST_TRAILS else _MOST_TRAILS // 2,
+        "trails": min(p.tracks.animals, 1000) if seen.at_once <= _MOST_TRAILS else _MOST_TRAILS // 2,
         "trail_seconds": _rounded(np.clip(trail_seconds, 0.3, min(max(3, 30 / p.tracks.rate), 600))),
-        "trail_width": 0.09,
+        "trail_width": 0.07,
     }
-    return keys | ({"effort": 0, "bank": 0} if look.walks_if_flat and is_level else {})
+    return keys | ({"effort": 0, "bank": 0} if look.is_insect and seen.is_level else {})
 
 
-def _view(p: TrackParameters, look: Look, seen: Survey, size: float, groups: int) -> Keys:
-    is_level = seen.high[1] == seen.low[1]
-    clearance = (0.2 if look.walks_if_flat else 0.6) if is_level else 8.0
+def _view(look: Look, seen: Survey, size: float) -> Keys:
+    """Animals in a plane are just above the ground, where their shadows show it. Others have open space behind."""
+    clearance = (0.2 if look.is_insect else 0.6) * size if seen.is_level else max(30 * size, seen.span)
     view: Keys = {
-        "place": "studio" if is_level and look.place in ("dusk", "meadow") else look.place,
-        "floor": _rounded(seen.lowest - clearance * size, 6),
-        "colour": "group" if groups > 1 and not p.tracks.is_saved_run else "natural",
+        "place": "studio" if seen.is_level and look.place in ("dusk", "meadow") else look.place,
+        "floor": _rounded(max(seen.lowest - clearance, -1e7), 6),
     }
     if seen.at_once >= 3:
         measures = {f"{MAIN}.{name}": name for name in ("polarisation", "milling")}
@@ -189,22 +153,18 @@ def _view(p: TrackParameters, look: Look, seen: Survey, size: float, groups: int
 
 
 def _camera(seen: Survey, size: float) -> Keys:
-    width, height, depth = seen.high - seen.low + 2 * size
-    is_level, is_upright = seen.high[1] == seen.low[1], seen.high[2] == seen.low[2]
-    elevation = 50.0 if is_level else 0.0 if is_upright else 16.0
     # A plane is seen the way round that it was filmed. A volume needs a moving camera to show its depth.
-    shot: Keys = {
-        "elevation": elevation,
-        **({"mode": "follow", "azimuth": 0} if is_level or is_upright else {"spin": 4}),
-    }
+    elevation = 50.0 if seen.is_level else 0.0 if seen.is_plane else 4.0
+    shot: Keys = {"elevation": elevation, **({"mode": "follow", "azimuth": 0} if seen.is_plane else {"spin": 4})}
     if seen.travels:
         return shot | {"target": MAIN, "width": _rounded(max(2 * seen.span, 14 * size))}
-    if not (is_level or is_upright):
+    width, height, depth = seen.high - seen.low + 2 * size
+    if not seen.is_plane:
         width = depth = max(width, depth)
     sine, cosine = math.sin(math.radians(elevation)), math.cos(math.radians(elevation))
     tall, near = math.hypot(height * cosine, depth * sine), 0.4 * depth * cosine
     return shot | {
-        "target": _rounded((seen.low + seen.high) / 2, 6),
+        "target": _rounded(np.clip((seen.low + seen.high) / 2, -1e7, 1e7), 6),
         "distance": _rounded(np.clip(0.52 * tall / _HALF_VIEW + near, 0.001, 1e7)),
         "width": _rounded(min(1.12 * width, 1e7)),
     }

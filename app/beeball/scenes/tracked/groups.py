@@ -62,6 +62,7 @@ def summary(p: TrackParameters, whole_file: bool = False) -> str:
         f"{_counted(tracks.frames, 'frame')} at {rate} ({tracks.seconds:,.1f} s)",
         axes,
         *tracks.notes,
+        *[f"moved by [{', '.join(f'{along:.10g}' for along in p.offset)}]"] * any(p.offset),
         *[_counted(p.course.jumps, "jump")] * bool(p.course.jumps),
     ]
     return "; ".join(parts)

@@ -17,7 +17,7 @@ from beeball.scenes.schema import Scene
 
 Keys = dict[str, Any]
 
-_VIEW_KEYS = ("place", "floor", "hive", "colour")
+_VIEW_KEYS = ("place", "floor", "hive", "level", "colour")
 _CUE_KEYS = ("at", "over", "ease", "speed", "camera")
 
 
@@ -46,7 +46,7 @@ def _restaged(fitted: Keys, groups: Mapping[str, TrackParameters]) -> Keys:
         for cue in saved["timeline"]
         if (cue["camera"] or cue["speed"]) and not cue["when"] and cue["at"] <= main.tracks.seconds
     ]
-    view = {key: saved["view"][key] for key in _VIEW_KEYS}
+    view = {key: value for key, value in saved["view"].items() if key in _VIEW_KEYS}
     staged = fitted | {
         "title": saved["title"] or fitted["title"],
         "world": saved["world"],

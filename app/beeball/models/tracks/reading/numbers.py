@@ -30,7 +30,7 @@ class NotANumber(ValueError):
 def tidy(cell: str) -> str:
     """Without the spaces, quotes, invisible marks and full-width forms that creep into cells."""
     cell = cell if cell.isascii() else unicodedata.normalize("NFKC", re.sub("[\u200b-\u200f\ufeff]", "", cell))
-    return cell.strip().strip("\"'").strip()
+    return cell.strip().strip("\"'\0").strip()
 
 
 def is_number(cell: str) -> bool:

@@ -89,7 +89,7 @@ class Sheet:
         converting = pyarrow.csv.ConvertOptions(
             column_types={names[index]: pa.binary() for index in wanted},
             include_columns=[names[index] for index in wanted],
-            null_values=["", "NA", "NaN", "nan"],
+            null_values=[""],
             strings_can_be_null=True,
         )
         with pyarrow.csv.open_csv(str(self.path), reading, parsing, converting) as blocks:
@@ -123,15 +123,18 @@ class Sheet:
     ) -> tuple[dict[int, Array], dict[int, Labels]]:
         numbers: dict[int, list[Array]] = {index: [np.zeros(0)] for index in numeric}
         words: dict[int, list[Any]] = {index: [] for index in text}
+        empties = [np.zeros(0, np.int32)]  # how many cells of each row are
         rows = 0
         for block in blocks:
             rows += len(next(iter(block.values())))
             check_amount(rows * max(1, len(numeric) // 4))
+            empties.append(_empty_cells(list(block.values())))
             for index, parts in numbers.items():
                 parts.append(self._numbers(block, index, header, numeric))
             for index, cells in words.items():
                 cells.append(block[index])
-        joined = {index: np.concatenate(numbers.pop(index)) for index in list(numbers)}
+        kept = _all_but_blank(np.concatenate(empties), len(numeric)) if not text else slice(None)
+        joined = {index: np.concatenate(numbers.pop(index))[kept] for index in list(numbers)}
         labelled = {index: self._labels(words.pop(index)) for index in list(words)}
         pa.default_memory_pool().release_unused()
         return joined, labelled
@@ -178,6 +181,17 @@ def _split(lines: Iterable[str], delimiter: str, most: int | None = None) -> Ite
             yield next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
         else:
             yield line.replace('"', "").split(None if delimiter == " " else delimiter)
+
+
+def _empty_cells(columns: Sequence[Any]) -> Array:
+    masks = (column.is_null().to_numpy(zero_copy_only=False) for column in columns if column.null_count)
+    return sum(masks, np.zeros(len(columns[0]), np.int32))
+
+
+def _all_but_blank(empties: Array, width: int) -> Array | slice:
+    """Where rows are frames, an empty row is a frame too if that is how the table marks a missing animal."""
+    is_blank = empties == width
+    return ~is_blank if width > 3 and is_blank.any() and not empties[~is_blank].any() else slice(None)
 
 
 def _numbers_in(rows: Iterable[list[str]]) -> int:

@@ -45,6 +45,8 @@ def read_table(path: Path, wishes: Wishes) -> Sightings:
     levels = {row[0].lower(): (line, row) for line, row in enumerate(sheet.top[:20]) if row}
     if {"bodyparts", "coords"} <= levels.keys():
         return _read_deeplabcut(sheet, levels, wishes)
+    if "scorer" in levels and "x" not in chosen:
+        raise BadInput("it starts as DeepLabCut's CSV does, but lacks the rows bodyparts and coords. Export it again.")
     table = _find_table(sheet, chosen)
     try:
         roles = columns.assign(table.header, table.rows, chosen)
@@ -130,8 +132,6 @@ def _read_wide(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
     numbers, _ = table.read([*(index for axis in axes for index in axis), *roles["time"], *roles["frame"]])
     when, in_frames, notes = _clock(table, roles, numbers, wishes) or (None, True, ("a row a frame",))
     position = np.array([_side_by_side(numbers, animal, float) for animal in zip(*axes, strict=True)])
-    if when is None:  # with no clock, only a row of empty cells between two others could be a frame
-        position = position[:, np.isfinite(position).any(axis=(0, 2)).argmax() :]
     sightings = from_frames(position.swapaxes(0, 1), when, [table.header[x] or str(x) for x in roles["x"]])
     sightings.in_frames, sightings.notes = in_frames, notes
     sightings.explain_clash = lambda problem: _clash(table, roles, problem)
@@ -153,7 +153,7 @@ def _clock(
         return when * names.SECONDS_IN[unit] if names.SECONDS_IN[unit] != 1 else when, False, ()
     if unit in ("frame", "frames") or names.columns_for("frame", [name]):
         return when, True, ()
-    if np.nan_to_num(when[:100_000] % 1).any():
+    if (np.nan_to_num(when[:100_000]) % 1).any():
         return when, False, ()
     if wishes.rate:
         return when, True, ()
