@@ -6,9 +6,12 @@ import tomllib
 
 import numpy as np
 import pytest
+import typer
 
 import beeball
 from beeball import paths
+from beeball.cli import app
+from beeball.files.document import bundled_names
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.playlist import load_playlist
 from support import FLOCK, environment, run_apart, start
@@ -17,7 +20,32 @@ from support import FLOCK, environment, run_apart, start
 def test_list_gives_a_line_or_an_object_for_each_scene(cli):
     entries = json.loads(cli("list", "--json").out)
     assert {"bee-swarm", "bee-ball", "tour"} <= {entry["name"] for entry in entries if entry["title"]}
-    assert [line.split()[0] for line in cli("list").out.splitlines()] == [entry["name"] for entry in entries]
+    studies = json.loads(cli("list", "--studies", "--json").out)
+    *families, last = (block.splitlines() for block in cli("list").out.split("\n\n"))
+    listed = [(heading, line.split()[0]) for heading, *lines in families for line in lines]
+    assert listed == [(f"Scenes: {entry['family']}", entry["name"]) for entry in entries]
+    assert (
+        [line.split()[0] for line in last[1:]] == [study["name"] for study in studies] == bundled_names(paths.STUDIES)
+    )
+
+
+def test_the_version_is_the_projects(cli):
+    project = tomllib.loads((paths.CONFIG.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert cli("--version") == (0, f"beeball {project['version']}\n", "")
+
+
+def test_every_command_takes_a_users_models():
+    commands = typer.main.get_command(app).commands
+    assert [name for name, command in commands.items() if "models" not in [key.name for key in command.params]] == []
+
+
+def test_run_leads_with_expectations_and_only_json_keeps_measures_that_do_not_apply(cli, scene_file):
+    scene = scene_file(FLOCK + '[groups.one]\nmodel = "boids"\ncount = 1\n[[expect]]\nmeasure = "one.count"\nmin = 1')
+    _, verdict, _, *lines = cli("run", scene).out.splitlines()
+    shown, measured = {line.split()[0] for line in lines}, set(json.loads(cli("run", scene, "--json").out)["measures"])
+    assert verdict.startswith("passed: one.count")
+    assert {"birds.polarisation", "one.speed"} <= shown
+    assert {"birds.to_goal", "birds.in_solids", "one.polarisation"} <= measured - shown
 
 
 @pytest.mark.parametrize("name", [entry.name for entry in catalogue()])
@@ -87,6 +115,20 @@ def test_csv_is_the_long_form_and_holds_no_formula(cli, scene_file, tmp_path):
         ("record flock.toml -o v.mp4 --quality hihg", 'Did you mean "high"?'),
         ("record flock.toml -o v.mp4 --start 5", "past the end"),
         ("record flock.toml -o v.mp4 --seconds 0", "less than one frame"),
+        ("record flock.toml --fps 30/0", "a ratio such as 30000/1001"),
+        ("record flock.toml --fps nan", "Allowed: 1 to 240"),
+        ("record flock.toml -o v.pptx --transparent", "cannot be --transparent"),
+        ("record tour -o v.glb", "holds one scene"),
+        ("record flock.toml -o v.glb --set groups.birds.count=5001", "--set groups.birds.count=5000"),
+        ("record flock.toml -o v.glb --set groups.birds.count=5000 --seconds 70", "Use --seconds 63,"),
+        ("still flock.toml -o s.jpg --transparent", "Use .png"),
+        ("new m.py --from bee-ball", "Name a .toml file"),
+        ("run flock.toml --models flock.toml", "not a model's file"),
+        ("run gone.py", "gone.py does not exist"),
+        ("bee-ball", "Did you mean: beeball play bee-ball"),
+        ("bee-bal -o v.mp4", "Did you mean: beeball record bee-ball -o v.mp4"),
+        ("flock.toml --seed 2", "Did you mean: beeball play flock.toml --seed 2"),
+        ("zones-map", "Did you mean: beeball study zones-map -o"),
         ("still flock.toml -o s.png --at soon", "needs seconds"),
         ("study zones-mpa -o out", 'Did you mean "zones-map"?'),
     ],
@@ -110,7 +152,7 @@ def test_running_loads_no_gl(flock):
     code = f"import sys, beeball; beeball.load({str(flock)!r}).advance(ticks=2); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment(), text=True).split()
     assert "numba" in loaded
-    assert not {"moderngl", "pyglet", "imgui_bundle", "av"} & set(loaded)
+    assert not {"moderngl", "pyglet", "imgui_bundle", "av", "pptx", "IPython"} & set(loaded)
 
 
 def test_the_launcher_works_from_any_folder(tmp_path):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from fractions import Fraction
+from pathlib import Path
 
 import av
 import numpy as np
@@ -11,6 +12,7 @@ import pytest
 from PIL import Image
 
 from beeball.export.encoders import Footage, VideoEncoder
+from beeball.export.sequence import SequenceEncoder
 from support import FLOCK, decode, difference, environment, run_apart, start
 
 pytestmark = pytest.mark.usefixtures("gl")
@@ -43,6 +45,68 @@ def test_mp4_is_what_slide_programs_play(cli, flock, tmp_path):
     assert times == [Fraction(frame, 30) for frame in range(15)]
     data = (tmp_path / "v.mp4").read_bytes()
     assert data.index(b"moov") < data.index(b"mdat")
+
+
+def test_with_no_name_given_nothing_is_replaced_and_a_rate_can_be_a_ratio(cli, flock, tmp_path):
+    (tmp_path / "flock.mp4").write_bytes(b"precious")
+    assert cli("record", flock, "--seconds", 0.1, "--fps", "30000/1001", "--force", *SMALL).out == "flock-2.mp4\n"
+    assert [cli("still", flock, *SMALL).out for _ in range(2)] == ["flock.png\n", "flock-2.png\n"]
+    with av.open(str(tmp_path / "flock-2.mp4")) as container:
+        assert container.streams.video[0].average_rate == Fraction(30000, 1001)
+
+
+def test_a_still_can_be_a_jpeg(cli, flock, tmp_path):
+    jpeg, png = (Image.open(cli("still", flock, "-o", name, *SMALL).out.strip()) for name in ("s.JPG", "s.png"))
+    assert (jpeg.format, jpeg.info["comment"]) == ("JPEG", b"beeball scene=flock seed=1")
+    assert difference(jpeg, png) < 3
+
+
+@pytest.fixture
+def held_open(monkeypatch):
+    """Opens a file as a player does. Windows then refuses to move or replace it; elsewhere that is imitated."""
+    held, replace = {}, Path.replace
+
+    def refusing(source, target):
+        if {source.resolve(), Path(target).resolve()} & held.keys():
+            raise PermissionError(13, "Access is denied")
+        return replace(source, target)
+
+    if sys.platform != "win32":
+        monkeypatch.setattr(Path, "replace", refusing)
+    yield lambda path: held.update({path.resolve(): path.open("rb")})
+    for file in held.values():
+        file.close()
+
+
+@pytest.mark.parametrize(
+    "command", ["record -o v.mp4", "record -o v.pptx", "record -o v.glb", "still -o v.png", "run -o v.csv", "new v.py"]
+)
+def test_a_finished_output_is_kept_when_the_old_file_is_open_elsewhere(cli, flock, tmp_path, held_open, command):
+    verb, *_, name = command.split()
+    (old := tmp_path / name).write_bytes(b"precious")
+    held_open(old)
+    more = {"record": (flock, "--seconds", 0.1, *SMALL), "still": (flock, *SMALL), "run": (flock,), "new": ()}[verb]
+    result, kept = cli(*command.split(), *more, "--force"), old.with_stem("v-2")
+    assert (result.status, old.read_bytes(), list(tmp_path.glob(".*"))) == (0, b"precious", [])
+    assert kept.stat().st_size > 1000
+    assert f"saved as {kept.name}" in result.err
+    assert verb == "run" or result.out == f"{kept.name}\n"
+
+
+def test_old_and_new_frames_are_not_mixed_when_one_is_open_elsewhere(cli, flock, tmp_path, held_open):
+    old = [tmp_path / f"v-000{number}.png" for number in (1, 2, 3)]
+    for frame in old:
+        frame.write_bytes(b"precious")
+    held_open(old[1])
+    assert cli("record", flock, "-o", "v.png", "--seconds", 0.1, "--force", *SMALL).out == "v-take2-0001.png\n"
+    assert [frame.read_bytes() for frame in old] == [b"precious"] * 3
+    assert len(list(tmp_path.glob("v-take2-*.png"))) == 3
+
+
+def test_frames_wait_in_a_folder_that_passes_on_the_usual_permissions(tmp_path):
+    (usual := tmp_path / "usual").mkdir()
+    SequenceEncoder(tmp_path / "draft", Footage((2, 2), Fraction(30), False, False, False, "", ""))
+    assert (tmp_path / "draft").stat().st_mode == usual.stat().st_mode
 
 
 def test_pixels_are_bt709_and_not_only_the_tags(tmp_path):
@@ -138,7 +202,10 @@ def test_a_kill_leaves_the_old_file(flock, tmp_path):
 
 
 @posix_only
-@pytest.mark.parametrize("command", ["record -o v.mp4", "record -o v.gif", "still -o v.png", "run -o v.npz"])
+@pytest.mark.parametrize(
+    "command",
+    ["record -o v.mp4", "record -o v.gif", "record -o v.pptx", "record -o v.glb", "still -o v.png", "run -o v.npz"],
+)
 def test_a_full_disk_leaves_the_old_file(cli, flock, tmp_path, command):
     import resource
 

@@ -4,6 +4,9 @@ import signal
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
@@ -11,6 +14,10 @@ from PIL import Image
 import beeball
 from beeball import paths
 from beeball.files.document import bundled_names
+from beeball.modelling.files import load_models
+from beeball.modelling.template import new_model
+from beeball.models import including
+from beeball.studies import workers
 from beeball.studies.plan import plan_study
 from support import start
 
@@ -47,8 +54,8 @@ def test_rows_are_what_playing_the_scene_gives(cli, study, flock, tmp_path):
 
 
 def test_results_do_not_depend_on_the_workers(cli, study, tmp_path):
-    for workers in (1, 2):
-        cli("study", study, "-o", workers, "--workers", workers)
+    for count in (1, 2):
+        cli("study", study, "-o", count, "--workers", count)
     assert (tmp_path / "1/results.csv").read_bytes() == (tmp_path / "2/results.csv").read_bytes()
 
 
@@ -60,6 +67,34 @@ def test_a_study_resumes_from_a_journal_that_was_cut_short(cli, study, tmp_path)
     journal.write_text("".join(lines[:4]) + lines[4][:20])
     assert "4 of 6 runs are already finished" in cli("study", study, "-o", "out", "--workers", 1).err
     assert results.read_bytes() == whole
+
+
+def test_a_journal_of_format_1_resumes(cli, study, tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/runs.jsonl").write_text(
+        '{"run": "2fd6f3b6c5591a94ef32", "rows": [{"status": "ok", "birds.polarisation": 0.125}]}'
+    )
+    assert "1 of 6 runs are already finished" in cli("study", study, "-o", "out", "--workers", 1).err
+    assert table(tmp_path / "out/results.csv")[0]["birds.polarisation"] == "0.125"
+
+
+@pytest.mark.parametrize("change", ['"groups.birds.goal" = [1, 0, 0]', '"solids.rock.size" = 2'])
+def test_keys_that_came_later_tell_runs_apart(scene_file, study, change):
+    other = scene_file(f"{STUDY}[set]\n{change}", "other.toml")
+    assert plan_study(study).runs[0][1].key != plan_study(other).runs[0][1].key
+
+
+def test_windows_is_never_asked_for_more_workers_than_it_allows(study, monkeypatch):
+    asked = []
+
+    def pool(count, *_):
+        asked.append(count)
+        return ThreadPoolExecutor(1)
+
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
+    assert len(list(workers.on_this_machine([plan_study(study).runs[0][1]] * 70, 128))) == 70
+    assert asked == [61]
 
 
 def test_other_results_are_not_overwritten_unasked(cli, study, tmp_path):
@@ -156,6 +191,36 @@ def test_a_cluster_gives_the_same_results_though_a_worker_stops_midway(cli, scen
 
         threading.Thread(target=stop_one_worker, daemon=True).start()
         assert cli("study", study, "-o", "cluster", "--cluster", cluster.scheduler_address).status == 0
+        # A user's model goes with its runs: the worker cannot read the file.
+        model = scene_file(new_model(Path("moths.py")), "elsewhere/moths.py")
+        own = scene_file('scene = "moths.py"\nmeasures = ["moths.from_home"]\nticks = 5', "elsewhere/own.toml")
+        with including(load_models([model])):
+            runs = [run for _, run in plan_study(own).runs]
+        model.unlink()
+        assert dict(workers.on_cluster(runs, cluster.scheduler_address)) == dict(workers.on_this_machine(runs, 1))
     assert finished_at_stop[0] < 80
     cli("study", study, "-o", "here", "--workers", 1)
     assert (tmp_path / "cluster/results.csv").read_bytes() == (tmp_path / "here/results.csv").read_bytes()
+
+
+def test_a_scheduler_that_dies_gives_our_message_and_no_traceback(study, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
+    with (
+        distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **options) as cluster,
+        start("study", study, "-o", "out", "--cluster", cluster.scheduler_address, cwd=tmp_path) as process,
+    ):
+        scheduler = cluster.scheduler
+        while not scheduler.tasks and process.poll() is None:
+            time.sleep(0.05)
+
+        async def die():
+            scheduler.stop()
+            for connection in list(scheduler.client_comms.values()):
+                connection.abort()
+
+        cluster.sync(die)
+        said = process.communicate(timeout=120)[1]
+    assert process.returncode == 1
+    assert said.startswith("beeball: The scheduler at")
+    assert said.count("\n") == 1

@@ -61,8 +61,11 @@ class OwnFunction:
         self._call(world, group, *more)
 
     def pull(self, world: World, group: Group) -> Array:
+        count = len(group)
         result, slip = self._call(world, group)
         with blaming(self._start):
+            if len(group) != count:
+                raise BadInput("a rule cannot remove its own animals. Do that in a function listed under updates.")
             if result is None:
                 raise BadInput("the rule returns nothing. Add `return`, or list the function under updates.")
             pull = np.asarray(result, float)

@@ -76,7 +76,7 @@ def neighbours(
     # Taken cell by cell, animals share the gathering of their candidates.
     order = grid.row if seen is animals else np.arange(len(animals), dtype=grid.row.dtype)
     counts = np.zeros(len(animals), np.int64)
-    if most and not _count(grid, points, order, seen is animals, most, counts):
+    if most and not _count(grid, points, order, seen is animals, most, MOST_PAIRS, counts):
         raise BadInput(
             f"there are more than {MOST_PAIRS:,} pairs. Use a smaller radius, or a limit such as nearest=10."
         )
@@ -87,13 +87,13 @@ def neighbours(
 
 
 @kernel
-def _count(grid: Grid, points: Array, order: Array, same_group: bool, most: int, counts: Array) -> bool:
+def _count(grid: Grid, points: Array, order: Array, same_group: bool, most: int, room: int, counts: Array) -> bool:
     """Gives up, and returns false, once there are too many."""
     near, total = new_search(grid), 0
     for me in order:
         counts[me] = min(find_around(grid, read(points, me), me if same_group else -1, near), most)
         total += counts[me]
-        if total > MOST_PAIRS:
+        if total > room:
             return False
     return True
 
