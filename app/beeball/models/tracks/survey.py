@@ -1,5 +1,6 @@
 """How much room tracked animals take up, and so how large to draw them."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from beeball.engine.components import Array
 from beeball.models.tracks.parameters import TrackParameters
 
-_SAMPLES, _MOMENTS = 100_003, 24
+_SAMPLES, _MOMENTS, _ASKED = 100_003, 24, 8  # positions; times; and animals at each time
 _STRAYS = 0.002  # the share of positions at each side that may be tracking errors, or out of the frame
 _TRAVEL = 2.5  # a group that ranges over this many of its own widths is followed by the camera
 
@@ -42,8 +43,6 @@ class Survey(NamedTuple):
 
 
 def survey(p: TrackParameters) -> Survey:
-    from scipy.spatial import KDTree
-
     tracks, course = p.tracks, p.course
     some = slice(None, None, max(1, len(tracks.time) // _SAMPLES))
     low, high = _range(p.in_scene(tracks.position[some]), tracks.is_flat)
@@ -53,9 +52,9 @@ def survey(p: TrackParameters) -> Survey:
         points = course.locate(course.under_way(time), time, 1.0).position * p.scale
         counts.append(len(points))
         if len(points) > 1:
-            asked = points[:: max(1, len(points) // 200)]
-            spans.append(2 * np.quantile(np.linalg.norm(asked - asked.mean(axis=0), axis=1), 0.95))
-            spacings.append(np.median(KDTree(points, balanced_tree=False).query(asked, 2)[0][:, 1]))
+            spans.append(2 * np.quantile(np.linalg.norm(points - points.mean(axis=0), axis=1), 0.95))
+            apart = np.linalg.norm(points[:: math.ceil(len(points) / _ASKED), None] - points, axis=2)
+            spacings.extend(np.partition(apart, 1)[:, 1])
     span, spacing = (float(np.median(values or [0.0])) for values in (spans, spacings))
     return Survey(low, high, corners[:, 1].min(), abs(corners).max(axis=0), int(np.median(counts)), span, spacing)
 

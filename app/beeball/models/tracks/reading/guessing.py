@@ -1,6 +1,7 @@
 """Guesses from a table's values. They are only ever offered in a message, never acted on."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from itertools import chain
 
 import numpy as np
 
@@ -36,10 +37,11 @@ def likely_roles(columns: Mapping[int, Labels]) -> Roles:
             roles = {"time" if (values[clock] % 1).any() else "frame": [clock]} | ({"id": ids} if ids else {})
         if ids:
             break
-    taken: Sequence[int] = [*clocks, *roles.get("id", ())]
+    counters = [index for index in clocks if not (values[index] % 1).any()]
+    taken = [*counters, *chain(*roles.values())]
     places = [index for index, numbers in values.items() if index not in taken and len(numbers) > 2]
     if len(places) < 2:
-        places = [index for index in columns if not any(index in found for found in roles.values())]
+        places = [index for index in columns if index not in chain(*roles.values())]
     if "id" not in roles and len(places) > 3:
         axes = 3 if len(places) % 2 else 2
         return roles | {axis: places[first::axes][: len(places) // axes] for first, axis in enumerate(AXES[:axes])}
