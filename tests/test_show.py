@@ -2,6 +2,7 @@ import base64
 import io
 import re
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -97,3 +98,11 @@ def test_in_a_notebook_one_bar_follows_the_work_and_its_label_is_plain_text(monk
     beeball.Show(beeball.load(KEYS)._source.scene, "<b>").advance(ticks=3)
     assert len(shown) == 1
     assert updates[-1] == '<progress value="3" max="3"></progress> &lt;b&gt;: 3 of 3 ticks'
+
+
+@pytest.mark.usefixtures("gl")
+def test_the_manuals_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)).replace("(640, 360)", "(64, 36)"), {})
+    assert len(decode(tmp_path / "school.mp4")) == 30

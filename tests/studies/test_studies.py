@@ -19,6 +19,7 @@ from beeball.modelling.template import new_model
 from beeball.models import including
 from beeball.studies import workers
 from beeball.studies.plan import plan_study
+from beeball.studies.plots import figures
 from support import start
 
 STUDY = """
@@ -67,6 +68,16 @@ def test_a_study_resumes_from_a_journal_that_was_cut_short(cli, study, tmp_path)
     journal.write_text("".join(lines[:4]) + lines[4][:20])
     assert "4 of 6 runs are already finished" in cli("study", study, "-o", "out", "--workers", 1).err
     assert results.read_bytes() == whole
+
+
+def test_a_plot_can_set_one_groups_measure_against_anothers(scene_file, flock):
+    text = STUDY.replace('["birds.polarisation"]', '["birds.speed", "real.speed"]')
+    plan = plan_study(
+        scene_file(text + '[set.groups.real]\nmodel = "boids"\n[[plots]]\nx = "groups.birds.w_align"\nagainst = "real"')
+    )
+    rows = [{**labels, "status": "ok", "birds.speed": 1, "real.speed": 7} for labels, _ in plan.runs]
+    (axes,) = next(figures(plan, rows)).axes
+    assert [line.get_ydata() for line in axes.lines if line.get_label() == "real"] == [[7, 7]]
 
 
 def test_a_journal_of_format_1_resumes(cli, study, tmp_path):

@@ -45,6 +45,10 @@ def check_plots(study: Study, steps: tuple[Row, ...], factors: tuple[str, ...]) 
         for name in (*plot.measures, *([plot.mark.measure] if plot.mark else [])):
             if name not in study.measures:
                 raise BadKey(("plots", index, "measures"), unknown("measure", name, study.measures))
+        groups = {name.rpartition(".")[0] for name in study.measures}
+        if plot.against and (plot.against not in groups or len(groups) < 2 or plot.kind == "map"):
+            problem = "it needs lines or bars, and measures both of this group and of another. Add them, or remove it."
+            raise BadKey(("plots", index, "against"), problem)
         if plot.kind == "map" and plot.y is None:
             raise BadKey(("plots", index, "kind"), "a map needs the key y as well as x.")
     for name in study.labels:

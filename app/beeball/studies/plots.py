@@ -24,7 +24,7 @@ _PANELS_ACROSS = 3
 def figures(plan: Plan, rows: Sequence[Row]) -> Iterator[Figure]:
     study = plan.study
     for plot in study.plots or [_usual_plot(plan, rows)]:
-        measures = plot.measures or study.measures
+        measures = plot.measures or [name for name in study.measures if name.rpartition(".")[0] != plot.against]
         across = 2 if len(measures) == 4 else min(len(measures), _PANELS_ACROSS)
         down = math.ceil(len(measures) / across)
         figure = Figure(figsize=(max(6.4, 4.8 * across), 3.9 * down + 0.4), dpi=100, layout="constrained")
@@ -38,6 +38,7 @@ def figures(plan: Plan, rows: Sequence[Row]) -> Iterator[Figure]:
                 label = _label(plan, str(plot.y))
             else:
                 _draw_series(axes, plot, summary, measure)
+                _draw_reference(axes, summary, plot.against, measure)
             _finish(axes, plan, plot, label, with_legend=index == 0)
         diverged = sum(row["status"] != "ok" for row in kept)
         notes = [f"mean{'' if plot.kind == 'map' else ' ± standard error'} of {study.replicates} replicates"]
@@ -101,6 +102,12 @@ def _draw_series(axes: Any, plot: Plot, summary: Sequence[Row], measure: str) ->
     axes.grid(axis="y", color="0.9")
     axes.set_axisbelow(True)
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_reference(axes: Any, summary: Sequence[Row], group: str, measure: str) -> None:
+    column = f"{group}.{measure.rpartition('.')[2]} mean"
+    if values := [point[column] for point in summary if point.get(column) is not None]:
+        axes.axhline(float(np.mean(values)), linestyle="--", color="0.25", label=group)
 
 
 def _draw_map(axes: Any, plot: Plot, summary: Sequence[Row], measure: str) -> Any:

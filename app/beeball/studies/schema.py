@@ -39,6 +39,7 @@ class Plot(Settings):
     only: Changes = setting({}, "Keep just the rows that have these values")
     log: tuple[Literal["x", "y"], ...] = setting((), "Axes with a logarithmic scale")
     guide: Guide | None = setting(None, "A line to draw over the plot")
+    against: str = setting("", "A group, such as tracked animals, whose same measure is a dashed line in each panel")
     mark: Mark | None = setting(None, "Cells of a map to cross out")
 
 

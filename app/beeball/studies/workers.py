@@ -73,7 +73,7 @@ def on_cluster(runs: Sequence[Run], address: str) -> Results:
         except ImportError as error:
             raise JobFailed(f"A worker cannot run the study ({error}). Install beeball on every worker.") from None
         except KilledWorker:
-            raise JobFailed(f"A run killed each worker that tried it, perhaps for want of memory. {_CARRY_ON}") from None
+            raise JobFailed(f"A run kept killing its worker, perhaps for want of memory. {_CARRY_ON}") from None
         except (CancelledError, OSError):
             raise JobFailed(f"The scheduler at {address} has stopped, or has dropped the study. {_CARRY_ON}") from None
 
