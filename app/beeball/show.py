@@ -49,7 +49,7 @@ def load(
     """
     models = [models] if isinstance(models, ModelSource) else list(models)
     if isinstance(scene, Model):
-        scene, models = scene_of([scene]), [scene, *models]
+        return load(scene_of([scene]), seed, overrides, [scene, *models])
     loaded = open_scene(scene, seed, overrides, models)
     return Show(loaded.scene, loaded.name)
 

@@ -65,7 +65,9 @@ class Gltf:
             **({"buffers": [{"byteLength": len(self._binary)}]} if self._binary else {}),
         }
         text = json.dumps(document, separators=(",", ":")).encode()
-        chunks = {b"JSON": text + b" " * (-len(text) % 4), **({b"BIN\0": self._binary} if self._binary else {})}
+        chunks: dict[bytes, bytes | bytearray] = {b"JSON": text + b" " * (-len(text) % 4)}
+        if self._binary:
+            chunks[b"BIN\0"] = self._binary
         with path.open("wb") as file:
             file.write(struct.pack("<4sII", b"glTF", 2, 12 + sum(8 + len(data) for data in chunks.values())))
             for kind, data in chunks.items():
