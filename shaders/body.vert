@@ -16,8 +16,10 @@ in vec4 up_effort;
 in vec4 tint;         // colour, and how far it replaces the natural one
 in vec2 sway_shade;
 
-#ifdef HAS_ABDOMEN
-const vec2 MARKINGS = vec2(-0.04, 1.5);  // an insect's bands stay dark
+#if defined(HAS_ABDOMEN) && defined(INDOORS)
+const vec2 MARKINGS = vec2(0.3, 1.5);
+#elif defined(HAS_ABDOMEN)
+const vec2 MARKINGS = vec2(-0.04, 1.5);  // an insect's bands stay dark, to show against the sky
 #else
 const vec2 MARKINGS = vec2(0.42, 0.7);
 #endif
@@ -71,8 +73,7 @@ void main() {
     // Markings still show through a colour that carries meaning.
     albedo = mix(albedo, tint.rgb * max(MARKINGS.x + MARKINGS.y * sqrt(albedo.g), 0.05), motion == SLIDE ? 0.0 : tint.a);
 #endif
-    // Such a colour is partly unlit too, so that it matches its legend in any light.
-    vec4 finish = vec4(in_material.xyz * (1.0 - vec3(0.5, 0.5, 0.8) * tint.a), 0.25 * tint.a);
+    vec4 finish = vec4(in_material.xyz * (1.0 - vec3(0.5, 0.5, 0.8) * tint.a), tint.a);
 #ifdef HAS_SWIM
     vec2 web = (world.xz + origin.xz) / (22.0 * unit + 8.0 * at_size.w) + 0.02 * time;
     albedo *= 1.0 + caustics * saturate(normal.y + 0.3) * (1.6 * textureLod(noise, web, 2.0).g - 0.3);

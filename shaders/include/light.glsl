@@ -22,7 +22,7 @@ float clarity(float range) {
 
 vec3 fogged(vec3 colour, vec3 direction, float range) { return mix(haze(direction), colour, clarity(range)); }
 
-// `material` is gloss, fuzz, silver, and how much it glows of itself. `lit` is by the sun; `open`, to the sky.
+// `material` is gloss, fuzz, silver, and how far its colour is a code. `lit` is by the sun; `open`, to the sky.
 vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float open) {
     vec3 sight = point - eye;
     float range = length(sight);
@@ -36,7 +36,9 @@ vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float
     float backlit = saturate(0.6 + dot(sight, sun));
     vec3 fill = (sky_light + 0.4 * sun_light) * (0.2 + 0.2 * backlit) * facing * (0.5 + 0.5 * lit);
     vec3 light = (ambient + fill) * open * glow(on_grid(point)) + direct * min(0.1 + 1.6 * open, 1.0);
-    vec3 colour = albedo * mix(light, vec3(1.9), material.w);
+    // A colour that carries meaning matches its legend in any light, and has a dark outline to show against the sky.
+    vec3 unshaded = vec3(0.5 + 0.9 * facing);
+    vec3 colour = albedo * mix(light, (0.55 * light + unshaded) * (1.0 - 0.75 * edge), material.w);
 
     vec3 mirrored = reflect(sight, normal);
     float toward_sun = saturate(dot(mirrored, sun));

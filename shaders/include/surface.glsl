@@ -20,7 +20,9 @@ Surface surface_at(vec3 point, vec3 normal, vec3 albedo) {
 }
 
 vec3 colour_of(Surface at, vec3 pattern) {
-    float sky = glow(at.in_grid) * unroofed(at.from_above);
+    // What light there is under a roof has bounced off wood or earth, and is warm.
+    float open = unroofed(at.from_above);
+    vec3 sky = glow(at.in_grid) * open * mix(vec3(1.25, 0.8, 0.4), vec3(1.0), open);
     float sunshine = sun_through(at.in_grid, at.by_solids, past_animals(at.by_animals, -1.0));
     return display((at.by_sky * sky + at.by_sun * sunshine) * pattern * contact_shadow(at.in_grid) + at.by_haze);
 }

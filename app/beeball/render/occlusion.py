@@ -16,7 +16,8 @@ from beeball.render.gpu import TEXTURE_UNITS, Gpu
 
 _TOUCH = 3.0  # in body lengths: how deep a layer of the nearest bodies counts
 _CROWD_BLUR = 0.11  # as a share of the grid's reach: the distance from which the crowd as a whole shades a point
-_CROWD_DEPTH = 0.22
+_CROWD_DEPTH = 0.22  # likewise: how deep a layer of it counts
+_DEEPEST, _MOST_OVERSTATED = 2.2, 6.0
 _MOST_POINTS = 6000  # a larger crowd is stood in for by some of its animals
 _MOST_ALONG_A_BODY = 7
 
@@ -46,7 +47,9 @@ def openness(crowds: Iterable[tuple[Mesh, Array]], side: int, reach: float, unit
     density = area[1:-1, 1:-1, 1:-1]
     close, wide, raised = _blurs(side)
     depth = _blurred(density, close, close) * (_TOUCH * unit / cell**3)
-    depth += _blurred(density, wide, raised) * (_CROWD_DEPTH * reach / cell**3)
+    crowd = _blurred(density, wide, raised) * (_CROWD_DEPTH * reach / cell**3)
+    # As an illustrator would, we overstate the shade in a large, thin crowd, and hold it back in a dense one.
+    depth += crowd * min(_DEEPEST / max(float(crowd.max()), 1e-6), reach / (6 * unit), _MOST_OVERSTATED)
     return (255.9 / (1 + depth)).astype("<i4", order="C")
 
 
