@@ -40,7 +40,7 @@ def bee(detail: int) -> list[Piece]:
         bands = [(0.2, "#dc9a34"), (0.35, dark), (0.5, band), (0.66, dark), (0.79, band), (1.0, dark)]
     waist = (0, 0, -0.03)
     pieces = [piece.made_of(SHELL).moving("abdomen", waist) for piece in belly.banded(bands, _RING_STEP[detail], sides)]
-    coat = gradient(lambda at: at[:, 1], {-0.1: "#6a5030", 0.05: "#80602e", 0.15: "#44301a"})
+    coat = gradient(lambda at: at[:, 1], {-0.1: "#5c462c", 0.05: "#70542c", 0.15: "#3c2c1a"})
     thorax = ellipsoid((0, 0.015, -0.16), (0.135, 0.135, 0.155), sides, coat).made_of(FUR)
     head = ellipsoid((0, -0.01, -0.365), (0.112, 0.112, 0.078), (12, 7, 5)[detail], "#3d2a18").turned(
         (1, 0, 0), 18, (0, 0, -0.36)

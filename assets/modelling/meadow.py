@@ -6,7 +6,7 @@ import numpy as np
 
 from modelling.kit import Piece, blade, ellipsoid, gradient, sheet, tube
 
-_GREENS = ("#9cc862", "#b0cf6c", "#8abb5c", "#c4d27e")
+_GREENS = ("#b0dc74", "#c4e280", "#9cd06c", "#d8e490")
 _PETALS = ("#fffdf5", "#fffdf5", "#f6b3cf", "#c9b2f2", "#ffe680")
 
 
@@ -26,7 +26,7 @@ def grass(detail: int) -> list[Piece]:
 def _blade(chance: np.random.Generator, detail: int) -> Piece:
     x, z = chance.uniform(-0.5, 0.5, 2)
     height, lean, facing = chance.uniform(0.05, 0.13), chance.uniform(0.1, 0.7), chance.uniform(0, 360)
-    paint = gradient(lambda at: at[:, 1], {0: "#74a052", height: str(chance.choice(_GREENS))})
+    paint = gradient(lambda at: at[:, 1], {0: "#88b862", height: str(chance.choice(_GREENS))})
     half = (0.0045, 0.0055, 0.007, 0.01)[detail]
     rise = np.linspace(0, 1, (4, 3, 2, 2)[detail])
     spine = np.column_stack([0 * rise, height * rise, height * lean * rise**2])

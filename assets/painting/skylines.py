@@ -1,14 +1,18 @@
-"""What stands on the horizon. A picture goes half way round, and its ends meet."""
+"""What stands on the horizon, and the clouds over it. A picture goes half way round, and its ends meet."""
 
 from functools import partial
 
 import numpy as np
 from PIL import Image
+from scipy.ndimage import gaussian_filter, map_coordinates
 
 from modelling.kit import Array, rgba
 from painting.plants import Canvas, broadleaf, cedar, paint
 
-WIDTH, HEIGHT = 4096, 192  # shaders/include/skyline.glsl has the same proportions
+WIDTH, HEIGHT = 4096, 192  # of the land, in square pixels
+# The sine of the elevation of each row of the finished picture, from the top, as shaders/include/skyline.glsl reads it.
+_ROWS = (np.arange(384, 0, -1) - 0.5) * np.pi / WIDTH
+_ELEVATIONS = _ROWS / (1 - 2 * _ROWS)
 
 
 def meadow() -> Image.Image:
@@ -17,7 +21,7 @@ def meadow() -> Image.Image:
     _hills(canvas, _ridge(2, 55, 22), "#7ca4b8", "#b0d0d8")
     _wood(canvas, 3, 420, 36, "#94bcbc", 0.66)
     _wood(canvas, 4, 130, 54, "#9cc0b8", 0.42)
-    return canvas.image()
+    return _against(_clouds(), canvas)
 
 
 def dusk() -> Image.Image:
@@ -26,7 +30,37 @@ def dusk() -> Image.Image:
     _wood(canvas, 6, 620, 15, "#785a74", 0.96)
     _wood(canvas, 7, 120, 27, "#4c3850", 0.95)
     _hills(canvas, _ridge(8, 5, 1.2), "#4c3850", "#40304a")
-    return canvas.image()
+    return _against(Image.new("RGBA", (WIDTH, len(_ROWS)), "#a87c8c00"), canvas)
+
+
+def _against(sky: Image.Image, land: Canvas) -> Image.Image:
+    rows = HEIGHT - 0.5 - _ELEVATIONS * WIDTH / np.pi
+    below, share = np.floor(rows).astype(int), (rows % 1)[:, None, None]
+    pixels = np.asarray(land.image())
+    upper, lower = (pixels[row.clip(0, HEIGHT - 1)] for row in (below, below + 1))
+    return Image.alpha_composite(sky, Image.fromarray((upper * (1 - share) + lower * share).round().astype("u1")))
+
+
+def _clouds() -> Image.Image:
+    """Fair-weather clouds on a level ceiling: white on top, and grey where more cloud lies above."""
+    turn = np.linspace(0, np.pi, WIDTH, endpoint=False)
+    chance = np.random.default_rng(11)
+    octaves = [(gaussian_filter(chance.normal(size=(512, 512)), blur, mode="wrap"), blur) for blur in (16, 7, 3, 1.3)]
+    field = sum(octave / octave.std() * blur**0.95 for octave, blur in octaves)
+    field += field[::-1, ::-1]  # the same when turned half way round
+    field /= field.std()
+
+    def density(elevation: Array) -> Array:
+        reach = 105 * np.sqrt(1 - elevation**2) / (elevation + 0.3)
+        at = 255.5 + np.array([np.outer(reach, np.cos(turn)), np.outer(reach, np.sin(turn))])
+        return map_coordinates(field, at, order=3, mode="grid-wrap")
+
+    thinning = np.interp(_ELEVATIONS, (0, 0.08, 0.45, 0.68), (0, 1, 1, 0))[:, None]
+    cover = ((density(_ELEVATIONS) - 0.6) / 1.1).clip(0, 1)
+    shade = ((density(_ELEVATIONS + 0.025) - 0.5) / 2).clip(0, 1)[..., None]
+    pixels = rgba("#fffefc") * (1 - shade) + rgba("#e0e6f0") * shade
+    pixels[..., 3] = 240 * cover**2 * (3 - 2 * cover) * thinning
+    return Image.fromarray(pixels.round().astype("u1"))
 
 
 def _ridge(seed: int, mean: float, spread: float) -> Array:

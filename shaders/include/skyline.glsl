@@ -1,7 +1,7 @@
 uniform sampler2D skyline;  // painted by assets/painting/skylines.py, top row first
 
-const vec2 SKYLINE_SIZE = vec2(4096.0, 192.0);
-const float SKYLINE_TEXEL = PI / SKYLINE_SIZE.x;  // in radians
+const vec2 SKYLINE_SIZE = vec2(4096.0, 384.0);
+const float SKYLINE_TEXEL = PI / SKYLINE_SIZE.x;  // in radians, at the horizon; rows are further apart higher up
 
 // The azimuth from 0 to 1, to within a degree, and far cheaper than atan().
 float bearing(vec3 direction) {
@@ -11,13 +11,11 @@ float bearing(vec3 direction) {
     return direction.z > 0.0 ? 0.25 + 0.25 * share : 0.75 - 0.25 * share;
 }
 
-// Puts the hills and woods in front of the sky's colour, `height` above the horizon.
+// Puts the painted land and clouds in front of the sky's colour, `height` above the horizon.
 vec3 behind_skyline(vec3 colour, vec3 direction, float height) {
-#ifdef ABOVE_SKYLINE
-    return colour;
-#else
-    vec2 at = vec2(2.0 * bearing(direction), 1.0 - height / (SKYLINE_TEXEL * SKYLINE_SIZE.y));
-    vec4 land = textureLod(skyline, at, log2(pixel / SKYLINE_TEXEL) - 0.5);
-    return mix(colour, 1.15 * land.rgb * land.rgb, land.a);
-#endif
+    float row = height / ((1.0 + 2.0 * abs(height)) * SKYLINE_TEXEL);
+    vec2 at = vec2(2.0 * bearing(direction), 1.0 - row / SKYLINE_SIZE.y);
+    vec4 paint = textureLod(skyline, at, log2(pixel / SKYLINE_TEXEL) - 0.5);
+    vec3 squared = paint.rgb * paint.rgb;
+    return mix(colour, squared * (1.0 + 2.0 * squared * squared * squared), paint.a);  // roughly undoes display()
 }

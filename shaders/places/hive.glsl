@@ -46,7 +46,7 @@ vec3 sky(vec3 direction) {
     // Each row shades what is behind it, and the shaft of daylight falls only on the floor.
     float shaded = in_first > 0.0 ? 1.0 : 0.2 + 0.4 * saturate(-0.3 * in_first);
     shaded *= saturate(0.15 + inset / (1.5 * range * pixel + 1e-6));  // softens the outline by a pixel
-    float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 1.5 * floor_height * floor_height));
+    float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 3.0 * floor_height * floor_height));
     vec3 on_boards = (sky_light * (0.04 + 1.1 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
     return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.07 + 0.42 * thin) * shaded : 0.04));
 }

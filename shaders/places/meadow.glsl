@@ -1,21 +1,17 @@
 #include "include/skyline.glsl"
 
-const vec3 FAR_FIELD = vec3(0.42, 0.6, 0.3);
+const vec3 FAR_FIELD = vec3(0.52, 0.72, 0.38);
 
 vec3 sky(vec3 direction) {
     float toward_sun = saturate(dot(direction, sun));
     float glow = toward_sun / (14.0 - 13.0 * toward_sun);
     vec3 colour = haze(direction) + vec3(1.0, 0.8, 0.5) * (0.6 * glow + 9.0 * smoothstep(0.9992, 0.9996, toward_sun));
-
-    vec4 cloud = textureLod(noise, direction.xz / (abs(direction.y) + 0.16) * 0.11 + 0.001 * time, 0.0);
-    float cover = smoothstep(0.57, 0.9, cloud.r + 0.07 * cloud.b - 0.035) * saturate(direction.y * 9.0);
-    colour = mix(colour, vec3(3.0, 2.9, 2.8) * (1.2 - 0.5 * cloud.a), 0.5 * cover);
     return behind_skyline(colour, direction, direction.y);
 }
 
 vec3 ground(vec3 direction, vec3 point, float range) {
     vec4 mottle = texture(noise, (point.xz + origin.xz) / (320.0 * unit));
-    vec3 albedo = mix(vec3(0.15, 0.31, 0.075), vec3(0.3, 0.45, 0.11), saturate(1.6 * mottle.r - 0.3));
+    vec3 albedo = mix(vec3(0.22, 0.41, 0.11), vec3(0.42, 0.58, 0.17), saturate(1.6 * mottle.r - 0.3));
     albedo *= 0.86 + 0.28 * mottle.b;
     vec3 lit = albedo * (sky_light + 0.62 * sun_light * sunlit(point)) * 0.62 * under_solids(point);
     // Far fields pale toward the foot of the wood, and not toward the white of the sky.
