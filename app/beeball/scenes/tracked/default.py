@@ -24,6 +24,7 @@ Keys = dict[str, Any]
 MAIN = "animals"
 _READING_KEYS = ("file", "rate", "up", "columns", "group", "part", "confidence", "scale", "offset", "gap", "jump")
 _FAR_OFF = 10  # of their own extents: map coordinates are brought to the origin, or the picture would shake
+_OUTDOORS = ("dusk", "meadow")  # where fliers are seen from below, against the sky
 _MOST_TRAILS = 24
 _TRAIL_LENGTHS = 4.0
 _HALF_VIEW = math.tan(math.radians(38 / 2))  # of the camera's usual lens
@@ -46,7 +47,7 @@ def default_scene(path: Path, later: Sequence[Document]) -> Keys:
             for name, group in groups.items()
         },
         "view": _view(looks[MAIN], room, size) | ({"colour": "group"} if len({*looks.values()}) < len(looks) else {}),
-        "camera": _camera(room, size),
+        "camera": _camera(looks[MAIN], room, size),
     }
     is_as_saved = p.tracks.scene and not {"up", "scale", "offset"} & p.model_fields_set
     return as_it_was_staged(keys, groups) if is_as_saved else keys
@@ -143,7 +144,7 @@ def _view(look: Look, seen: Survey, size: float) -> Keys:
     """Animals in a plane are just above the ground, where their shadows show it. Others have open space behind."""
     clearance = (0.2 if look.is_insect else 0.6) * size if seen.is_level else max(30 * size, seen.span)
     view: Keys = {
-        "place": "studio" if seen.is_level and look.place in ("dusk", "meadow") else look.place,
+        "place": "studio" if seen.is_level and look.place in _OUTDOORS else look.place,
         "floor": _rounded(max(seen.lowest - clearance, -1e7), 6),
     }
     if seen.at_once >= 3:
@@ -152,9 +153,9 @@ def _view(look: Look, seen: Survey, size: float) -> Keys:
     return view
 
 
-def _camera(seen: Survey, size: float) -> Keys:
+def _camera(look: Look, seen: Survey, size: float) -> Keys:
     # A plane is seen the way round that it was filmed. A volume needs a moving camera to show its depth.
-    elevation = 50.0 if seen.is_level else 0.0 if seen.is_plane else 4.0
+    elevation = 50.0 if seen.is_level else 0.0 if seen.is_plane else -9.0 if look.place in _OUTDOORS else 4.0
     shot: Keys = {"elevation": elevation, **({"mode": "follow", "azimuth": 0} if seen.is_plane else {"spin": 4})}
     if seen.travels:
         return shot | {"target": MAIN, "width": _rounded(max(2 * seen.span, 14 * size))}
