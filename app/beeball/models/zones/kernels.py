@@ -54,7 +54,8 @@ def steer(first: int, last: int, grid: Grid, p: Any, fish: School) -> None:
         me = grid.row[slot]
         was = read(fish.forward, me)
         repulsion_radius = _own(p.repulsion_radius, p.repulsion_deviation, fish.traits[me, REPULSION])
-        radii = repulsion_radius, p.repulsion_radius + p.orientation_width
+        orientation_radius = p.repulsion_radius + p.orientation_width
+        radii = repulsion_radius, orientation_radius, 0.0 if p.overlap else orientation_radius
 
         count = find_neighbours(grid, slot, near)
         crowded, repulsion, orientation, attraction = _sum_zones(near, count, fish.forward, was, radii, blind_cosine)
@@ -85,10 +86,10 @@ def _own(mean: float, deviation: float, trait: float) -> float:
 
 @uncounted_rule
 def _sum_zones(
-    near: Search, count: int, headings: Array, forward: Vector, radii: tuple[float, float], blind_cosine: float
+    near: Search, count: int, headings: Array, forward: Vector, radii: Vector, blind_cosine: float
 ) -> tuple[bool, Vector, Vector, Vector]:
     """Whether anyone is too close, and the paper's d_r, d_o and d_a. Weights stand in for unpredictable branches."""
-    repulsion_radius, orientation_radius = radii
+    repulsion_radius, orientation_radius, attraction_from = radii
     too_close, repulsion, orientation, attraction = 0.0, ZERO, ZERO, ZERO
     for k in range(count):
         other, offset, distance = neighbour(near, k)
@@ -98,7 +99,7 @@ def _sum_zones(
         too_close += close
         repulsion = add_scaled(repulsion, toward, -close)
         orientation = add_scaled(orientation, read(headings, other), seen if distance < orientation_radius else 0.0)
-        attraction = add_scaled(attraction, toward, seen if distance >= orientation_radius else 0.0)
+        attraction = add_scaled(attraction, toward, seen if distance >= attraction_from else 0.0)
     return too_close > 0.0, repulsion, orientation, attraction
 
 

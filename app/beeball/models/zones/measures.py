@@ -61,7 +61,9 @@ MEASURES = {
         lambda world, fish: fish.parameters.orientation_width, "The parameter, for plots and readouts", "units"
     ),
     "fragmented": Measure(fragmented, "1 if some fish are out of range of all the rest, otherwise 0"),
-    "on_course": Measure(on_course, "Cosine of the angle between the mean heading and the goal: 1 straight at it, 0 by chance"),
+    "on_course": Measure(
+        on_course, "Cosine of the angle between the mean heading and the goal: 1 straight at it, 0 by chance"
+    ),
 } | {
     f"{trait_key}_{place_key}": Measure(
         partial(_sorting, trait, place), f"Rank correlation of a fish's {trait_name} with being {place_name}"
