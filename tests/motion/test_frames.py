@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from beeball.motion.frames import carry_up, level_up, rotate, turn_toward
-from beeball.motion.vectors import UP, angle_between
+from beeball.vectors import UP, angle_between
 
 AHEAD, BEHIND, DOWN = (0.0, 0.0, -1.0), (0.0, 0.0, 1.0), (0.0, -1.0, 0.0)
 directions = st.tuples(*[st.integers(-20, 20)] * 3).filter(any).map(lambda v: tuple(v / np.linalg.norm(v)))

@@ -17,7 +17,7 @@ from beeball.motion.neighbours import (
     neighbour,
     new_search,
 )
-from beeball.motion.vectors import read, write
+from beeball.vectors import read, write
 
 BOUNDS = ["periodic", "reflect", "open"]
 

@@ -26,7 +26,6 @@ class Stage(IntEnum):
     BOUNDS = auto()  # wrap or reflect at the sides of the world
     SETTLE = auto()  # restore what must always hold. It also runs after a spawn or a command
     REACT = auto()  # what follows from the move: a catch, heat, the pose of a body
-    MEASURE = REACT
 
 
 class System(NamedTuple):

@@ -15,7 +15,7 @@ from beeball.compiler.jit import kernel
 from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
 from beeball.meshes.triangles import facing, unit
-from beeball.motion.vectors import Vector, add, cross, dot, length, read, scale, subtract, write
+from beeball.vectors import Vector, add, cross, dot, length, read, scale, subtract, write
 
 _BORDER = 4.0  # how much more it costs to move an open edge than a surface
 _FOLDING = 10.0  # how much more an area counts when it is turned over

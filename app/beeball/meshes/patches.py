@@ -11,7 +11,7 @@ from beeball.engine.components import Array
 from beeball.meshes.skins import NEARLY_OPAQUE
 from beeball.meshes.soup import TRANSLUCENT, Soup, srgb
 from beeball.meshes.triangles import facing, mixed, scattered, unit
-from beeball.motion.vectors import Vector, add_scaled, clamp, cross, dot, read, subtract, write
+from beeball.vectors import Vector, add_scaled, clamp, cross, dot, read, subtract, write
 
 _SMALLEST, _LARGEST = 4, 64  # a patch's side, in texels
 _MOST_TEXELS = 2**21  # in one level

@@ -13,7 +13,7 @@ from beeball.engine.world import World
 from beeball.errors import BadInput
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.neighbours import find_around, neighbour, new_search
-from beeball.motion.vectors import read, write
+from beeball.vectors import read, write
 
 MOST_PAIRS = 50_000_000  # 2.4 GB
 

@@ -1,1 +1,1 @@
-"""The steering vocabulary: vectors, local frames, random streams, neighbours, bounds and measures."""
+"""The steering vocabulary: local frames, random streams, neighbours, bounds and measures."""

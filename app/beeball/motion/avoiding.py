@@ -18,7 +18,9 @@ from beeball.engine.world import World
 from beeball.motion.clearing import note_departure
 from beeball.motion.frames import rotate, turn_toward
 from beeball.motion.mobility import Limits, limits_of, no_steeper
-from beeball.motion.vectors import (
+from beeball.solids.distance import nearest_solid
+from beeball.solids.field import Field, field_of
+from beeball.vectors import (
     TINY,
     Vector,
     add,
@@ -33,8 +35,6 @@ from beeball.motion.vectors import (
     unit,
     write,
 )
-from beeball.solids.distance import nearest_solid
-from beeball.solids.field import Field, field_of
 
 _TURN_IN_HAND = 0.75  # the share of its fastest turn that an animal counts on; noise may take the rest
 _WIDEST_TURN = 150.0  # steps: the radius beyond which an animal looks no further ahead

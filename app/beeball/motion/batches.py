@@ -22,7 +22,7 @@ from beeball.compiler.lanes import WIDTH, Lanes, bits, every, lane, rint, sqrt, 
 from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
 from beeball.motion.grid import Grid, cell_number, locate, runs_around
-from beeball.motion.vectors import TINY, Vector, dot, read, scale, subtract, write
+from beeball.vectors import TINY, Vector, dot, read, scale, subtract, write
 
 Vectors = tuple[Lanes, Lanes, Lanes]
 

@@ -9,7 +9,7 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Stage, System
 from beeball.engine.world import World
-from beeball.motion.vectors import read
+from beeball.vectors import read
 
 
 def keep_in_bounds(world: World, group: Group) -> None:

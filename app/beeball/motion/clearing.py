@@ -15,7 +15,9 @@ from beeball.engine.world import World
 from beeball.errors import BadInput
 from beeball.motion.chance import uniform
 from beeball.motion.mobility import Limits, limits_of, middles
-from beeball.motion.vectors import (
+from beeball.solids.distance import distances, nearest_solid
+from beeball.solids.field import Field, field_of
+from beeball.vectors import (
     ZERO,
     Vector,
     add,
@@ -29,8 +31,6 @@ from beeball.motion.vectors import (
     unit,
     write,
 )
-from beeball.solids.distance import distances, nearest_solid
-from beeball.solids.field import Field, field_of
 
 _TOUCHING = 0.999  # of a body's radius: any nearer to a surface, and the body is in the solid
 _MOST_PUSHES = 8

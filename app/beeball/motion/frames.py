@@ -4,7 +4,7 @@ import math
 
 from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
-from beeball.motion.vectors import (
+from beeball.vectors import (
     UP,
     Vector,
     add_scaled,

@@ -11,7 +11,7 @@ from beeball.engine.world import World
 from beeball.motion.frames import turn_toward
 from beeball.motion.mobility import Limits, limits_of
 from beeball.motion.routes import ways_to
-from beeball.motion.vectors import ZERO, add_scaled, length, read, scale, unit, write
+from beeball.vectors import ZERO, add_scaled, length, read, scale, unit, write
 
 
 def goal_of(world: World, group: Group) -> Array | None:

@@ -15,7 +15,7 @@ from beeball.compiler.threads import in_parallel
 from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
 from beeball.engine.space import Space
-from beeball.motion.vectors import Vector, read, write
+from beeball.vectors import Vector, read, write
 
 Cell = tuple[int, int, int]
 

@@ -10,7 +10,7 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Mobility
 from beeball.engine.world import World
-from beeball.motion.vectors import UP, Vector, add_scaled, scale, unit
+from beeball.vectors import UP, Vector, add_scaled, scale, unit
 
 _IMMOBILE = Mobility(speed=0.0, turn_rate=0.0, guided=False)
 _SMALLEST = 1e-3  # body lengths: even a point is kept this far from a solid, so that it is on one side of a sheet

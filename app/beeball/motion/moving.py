@@ -10,7 +10,7 @@ from beeball.engine.world import World
 from beeball.motion.beats import next_phase, own_tempo
 from beeball.motion.frames import carry_up, turn_toward
 from beeball.motion.mobility import Limits, limits_of, no_steeper
-from beeball.motion.vectors import UP, add_scaled, read, scale, subtract, unit, write
+from beeball.vectors import UP, add_scaled, read, scale, subtract, unit, write
 
 # For the picture only.
 _BEATS_A_SECOND = 3.0

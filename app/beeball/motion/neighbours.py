@@ -19,7 +19,7 @@ from beeball.compiler.uncounted import uncounted_rule, unsigned
 from beeball.engine.components import Array
 from beeball.engine.space import Space
 from beeball.motion.grid import Cell, Grid, build_grid, cell_number, locate, new_runs, runs_around
-from beeball.motion.vectors import Vector, read
+from beeball.vectors import Vector, read
 
 _BLOCK = 64  # candidates whose bits fit in an integer
 

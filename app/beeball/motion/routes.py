@@ -15,9 +15,9 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.world import World
 from beeball.motion.mobility import Limits
-from beeball.motion.vectors import ZERO, Vector, add_scaled, dot, length, nearest_image, read, subtract, unit, write
 from beeball.solids.distance import distances, to_solid
 from beeball.solids.field import Field, field_of
+from beeball.vectors import ZERO, Vector, add_scaled, dot, length, nearest_image, read, subtract, unit, write
 
 _NODES = 16_000
 _TICKS_KEPT = 20  # a chart serves at least this long, however the solids and the goal move

@@ -16,13 +16,13 @@ from beeball.engine.solid import Solid
 from beeball.engine.space import Space
 from beeball.engine.world import BURST_SECONDS
 from beeball.motion.frames import carry_up, turn_toward
-from beeball.motion.vectors import ZERO, add_scaled, angle_between, nearest_image, read, subtract, write
 from beeball.playback.director import Direction, Director
 from beeball.playback.levelling import levelled
 from beeball.playback.loop import Playback
 from beeball.playback.ramps import between
 from beeball.playback.tracking import CENTRE, Subject
 from beeball.playback.trails import TrailSnapshot
+from beeball.vectors import ZERO, add_scaled, angle_between, nearest_image, read, subtract, write
 
 _LEGEND_SECONDS = 3.0
 

@@ -12,7 +12,7 @@ from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.engine.world import World
 from beeball.motion.measures import centre
-from beeball.motion.vectors import ZERO, add, add_scaled, cross, nearest_image, read, scale, subtract, write
+from beeball.vectors import ZERO, add, add_scaled, cross, nearest_image, read, scale, subtract, write
 
 # A track is a (5, 3) array with these rows. The centre is continuous across periodic seams.
 CENTRE, VELOCITY, HEADING, MILL, EXTENT = range(5)  # extent: level radius, half height, body length

@@ -10,10 +10,10 @@ from beeball.engine.components import Array
 from beeball.engine.parameters import Parameters
 from beeball.meshes.mesh import LEVELS
 from beeball.motion.chance import uniform
-from beeball.motion.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract
 from beeball.playback.snapshot import Bodies
 from beeball.render.frame import Frame
 from beeball.render.placement import SEAM_FADE
+from beeball.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract
 
 INSTANCE = {"at_size": 4, "forward_phase": 4, "up_effort": 4, "tint": 4, "sway_shade": 2}
 _WIDTH = sum(INSTANCE.values())

@@ -6,12 +6,12 @@ import numpy as np
 from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.limits import TRAIL_SAMPLES
-from beeball.motion.vectors import Vector, add_scaled, cross, length, read, subtract, unit
 from beeball.playback.snapshot import GroupSnapshot
 from beeball.playback.trails import TrailSnapshot
 from beeball.render.colouring import group_colour, rgb, state_colours
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu, upload
+from beeball.vectors import Vector, add_scaled, cross, length, read, subtract, unit
 
 _VERTEX = {"in_position_side": 4, "in_colour": 4}
 _MOST_SEGMENTS = 400_000  # beyond this, trails are drawn through fewer of their samples

@@ -7,10 +7,10 @@ import numpy as np
 from beeball.compiler.jit import kernel, rule
 from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
-from beeball.motion.vectors import UP, Vector, add_scaled, dot, nearest_image, read, scale, subtract, write
 from beeball.solids.field import BLOCK, CYLINDER, MESH, Field
 from beeball.solids.shapes import to_box, to_cylinder, to_ellipsoid
 from beeball.solids.triangles import to_mesh
+from beeball.vectors import UP, Vector, add_scaled, dot, nearest_image, read, scale, subtract, write
 
 
 @uncounted_rule

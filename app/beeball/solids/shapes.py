@@ -6,7 +6,7 @@ A shape is centred on the origin, and `half` is half its size.
 import math
 
 from beeball.compiler.jit import rule
-from beeball.motion.vectors import UP, Vector, dot, length, unit
+from beeball.vectors import UP, Vector, dot, length, unit
 
 _NEWTON_STEPS = 40
 

@@ -6,8 +6,8 @@ from typing import Any
 from beeball.compiler.jit import kernel, rule
 from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
-from beeball.motion.vectors import UP, Vector, add_scaled, clamp, cross, dot, length, scale, subtract, unit
 from beeball.solids.field import CELLS, GRID_SPAN
+from beeball.vectors import UP, Vector, add_scaled, clamp, cross, dot, length, scale, subtract, unit
 
 _MOST_STEPS = 48
 # Keeps a ray from a round number off the edges of a mesh that is made of round numbers.

@@ -18,7 +18,7 @@ from beeball.motion.frames import level_up, turn_toward
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.neighbours import find_around, neighbour, new_search
 from beeball.motion.piloting import Piloted
-from beeball.motion.vectors import add_scaled, length, perpendicular, read, scale, unit, write
+from beeball.vectors import add_scaled, length, perpendicular, read, scale, unit, write
 
 CLIMBING, STOOPING = 0, 1
 _LONGEST_STOOP = 4.0  # seconds

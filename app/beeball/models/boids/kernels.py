@@ -20,7 +20,7 @@ from beeball.motion.batches import (
 from beeball.motion.beats import fraction, next_phase, own_tempo, quirk
 from beeball.motion.frames import carry_up
 from beeball.motion.grid import Grid, new_runs
-from beeball.motion.vectors import UP, add, add_scaled, clamp, dot, read, reject, scale, write
+from beeball.vectors import UP, add, add_scaled, clamp, dot, read, reject, scale, write
 
 BEATS_A_SECOND = 3.5
 SECONDS_IN_A_BOUT = 2.5  # of flapping and then gliding

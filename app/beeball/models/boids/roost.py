@@ -15,7 +15,7 @@ from beeball.models.boids import systems
 from beeball.models.boids.parameters import BoidParameters
 from beeball.motion import placing
 from beeball.motion.measures import centre
-from beeball.motion.vectors import (
+from beeball.vectors import (
     UP,
     Vector,
     add_scaled,

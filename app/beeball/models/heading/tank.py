@@ -10,7 +10,7 @@ from beeball.models.heading.kernels import School
 from beeball.models.heading.laws import direction, length
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import find_neighbours, neighbour, new_search
-from beeball.motion.vectors import clamp
+from beeball.vectors import clamp
 
 ELBOW_ROOM = 1.7  # body lengths at which other kinds begin to be avoided
 _HARDEST_PUSH = 6.0  # times the thrust

@@ -39,7 +39,7 @@ MODELS = [
             System(Stage.STEER, hornet.steer),
             System(Stage.MOVE, hornet.move),
             KEEP_IN_BOUNDS,
-            System(Stage.MEASURE, heat.warm),
+            System(Stage.REACT, heat.warm),
         ],
         states=table.HORNET_STATES,
         components=table.HORNET_COMPONENTS,

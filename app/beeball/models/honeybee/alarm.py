@@ -22,7 +22,7 @@ from beeball.models.honeybee.table import (
 )
 from beeball.motion.chance import uniform
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import ZERO, clamp, length, nearest_image, read, subtract, write
+from beeball.vectors import ZERO, clamp, length, nearest_image, read, subtract, write
 
 _ARMS_LENGTH = 1.5  # a bee that falls this far outside the ball has lost its hold
 _RESTING_HEAT = 30.0  # °C

@@ -9,7 +9,7 @@ from beeball.models.honeybee.body import bearing, coordinate, sides, turn_to
 from beeball.models.honeybee.swarm import flying_speed
 from beeball.models.honeybee.table import APPROACH, BALL, LEAVING, Bees
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, dot, length, read, scale, unit, write
+from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, dot, length, read, scale, unit, write
 
 _SOFTNESS = 0.25  # with refinements, a fixed-rate turn fades out within about this many radians of its aim
 _NEAR = 2.0  # and within this many turning radii of the ball, a bee slows and turns harder

@@ -6,7 +6,7 @@ import numpy as np
 
 from beeball.compiler.jit import kernel, rule
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import (
+from beeball.vectors import (
     TINY,
     Vector,
     add_scaled,

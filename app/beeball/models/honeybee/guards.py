@@ -8,7 +8,7 @@ from beeball.engine.space import Space
 from beeball.models.honeybee.body import bearing, easing
 from beeball.models.honeybee.table import GUARDING, LEAVING, Bees
 from beeball.motion.chance import uniform
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit, write
+from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit, write
 
 GUARD_SPACING = 0.95  # guards stand at least this far apart
 

@@ -26,7 +26,7 @@ from beeball.models.honeybee.table import (
 )
 from beeball.motion.frames import pitch_of
 from beeball.motion.measures import centre
-from beeball.motion.vectors import (
+from beeball.vectors import (
     ZERO,
     Vector,
     add,

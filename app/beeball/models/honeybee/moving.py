@@ -10,7 +10,7 @@ from beeball.models.honeybee.table import APPROACH, BALL, GUARDING, LEAVING, Bee
 from beeball.motion.chance import uniform
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import find_neighbours, neighbour, new_search
-from beeball.motion.vectors import ZERO, add_scaled, clamp, length, read, scale, unit, write
+from beeball.vectors import ZERO, add_scaled, clamp, length, read, scale, unit, write
 
 _LEAN = 0.6  # radians of bank in a turn of a radian a second
 _TAKE_OFF_SECONDS = 1.0, 3.0  # the quickest bee and the slowest

@@ -10,7 +10,7 @@ from beeball.models.honeybee.table import BALL, DESCENDING, GUARDING, NORMAL, RI
 from beeball.motion.chance import uniform
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import Search, find_around, find_neighbours, neighbour, new_search
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, cross, dot, length, read, scale, unit, write
+from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, cross, dot, length, read, scale, unit, write
 
 _CATCH_UP = 0.25  # cohesion along M, as a share of that across it
 _SLIDE_SECONDS = 0.3  # with refinements, a slide builds up over this time

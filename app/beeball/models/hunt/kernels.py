@@ -10,7 +10,7 @@ from beeball.motion.chance import uniform
 from beeball.motion.frames import pitch_of, turn_toward
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import Search, find_around, find_neighbours, neighbour, new_search
-from beeball.motion.vectors import (
+from beeball.vectors import (
     TINY,
     ZERO,
     Vector,

@@ -7,7 +7,7 @@ from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.motion.chance import uniform
 from beeball.motion.frames import carry_up, pitch_of
-from beeball.motion.vectors import UP, Vector, add_scaled, clamp, read, reject, scale, subtract, write
+from beeball.vectors import UP, Vector, add_scaled, clamp, read, reject, scale, subtract, write
 
 _STEEPEST = math.radians(89.0)
 _BANK = 1.5  # sideways lean of the up vector for each radian of turn in a tick

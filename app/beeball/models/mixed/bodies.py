@@ -7,7 +7,7 @@ from beeball.engine.world import World
 from beeball.motion.beats import next_phase
 from beeball.motion.bounds import keep_in_bounds
 from beeball.motion.frames import carry_up
-from beeball.motion.vectors import UP, ZERO, Vector, add_scaled, length, read, unit, write
+from beeball.vectors import UP, ZERO, Vector, add_scaled, length, read, unit, write
 
 TRACE_TICKS = 5  # the paper's figures draw each agent's last five steps
 

@@ -19,7 +19,7 @@ from beeball.motion.batches import (
     write_rows,
 )
 from beeball.motion.grid import Grid, new_runs
-from beeball.motion.vectors import TINY, Vector, add, add_scaled, dot, length, read, scale, subtract, write
+from beeball.vectors import TINY, Vector, add, add_scaled, dot, length, read, scale, subtract, write
 
 
 class Rules(NamedTuple):

@@ -9,7 +9,7 @@ from beeball.compiler.jit import kernel, rule
 from beeball.engine.components import Array
 from beeball.motion.beats import next_phase, own_tempo
 from beeball.motion.frames import carry_up, level_up, turn_toward
-from beeball.motion.vectors import (
+from beeball.vectors import (
     Vector,
     add_scaled,
     clamp,

@@ -11,7 +11,7 @@ from beeball.motion.chance import normal, uniform
 from beeball.motion.frames import carry_up, rotate, turn_toward
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import Search, find_neighbours, neighbour, new_search
-from beeball.motion.vectors import (
+from beeball.vectors import (
     TINY,
     UP,
     ZERO,
