@@ -4,7 +4,8 @@ vec3 afterglow(vec3 direction) {
     float toward_sun = saturate(0.5 + 0.5 * dot(direction, sun)), squared = direction.y * direction.y;
     vec3 colour = mix(haze_above, vec3(0.72, 0.44, 0.46), 1.0 / (1.0 + 7.0 * squared));
     vec3 low = mix(vec3(0.95, 0.46, 0.3), vec3(2.4, 0.95, 0.26), toward_sun * toward_sun);
-    return mix(colour, low, 1.0 / (1.0 + 55.0 * squared)) + vec3(2.2, 1.1, 0.35) * toward_sun / (260.0 - 259.0 * toward_sun);
+    colour = mix(colour, low, 1.0 / (1.0 + 55.0 * squared));
+    return colour + vec3(2.2, 1.1, 0.35) * toward_sun / (260.0 - 259.0 * toward_sun);
 }
 
 vec3 sky(vec3 direction) {

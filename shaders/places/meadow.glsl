@@ -13,7 +13,7 @@ vec3 ground(vec3 direction, vec3 point, float range) {
     vec4 mottle = texture(noise, (point.xz + origin.xz) / (320.0 * unit));
     vec3 albedo = mix(vec3(0.22, 0.41, 0.11), vec3(0.42, 0.58, 0.17), saturate(1.6 * mottle.r - 0.3));
     albedo *= 0.86 + 0.28 * mottle.b;
-    vec3 lit = albedo * (sky_light + 0.62 * sun_light * sunlit(point)) * 0.62 * under_solids(point);
+    vec3 lit = albedo * (sky_light + 0.62 * sun_light * sunlit(point)) * 0.62 * skylit(point);
     // Far fields pale toward the foot of the wood, and not toward the white of the sky.
     float far = max(range - fog_start, 0.0) * fog_density;
     return mix(lit, FAR_FIELD, far / (1.0 + far));

@@ -25,5 +25,5 @@ vec3 ground(vec3 direction, vec3 point, float range) {
     float steep = saturate(-1.6 * direction.y - 0.25);
     sand *= mix(vec3(1.0), vec3(0.25, 0.45, 0.66), steep);
     vec3 lit = sand * (0.45 + (0.45 + (2.0 - 0.7 * steep) * web) * sunlit(point));
-    return fogged(lit * under_solids(point), direction, range) + shafts(direction);
+    return fogged(lit * skylit(point), direction, range) + shafts(direction);
 }
