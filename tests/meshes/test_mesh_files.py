@@ -13,7 +13,7 @@ RED, BLUE = (220, 20, 20), (20, 20, 220)
 
 def textured_ball():
     """Red above and blue below."""
-    ball = trimesh.creation.icosphere(4)
+    ball = trimesh.creation.icosphere(2)
     image = Image.new("RGB", (16, 16), BLUE)
     image.paste(RED, (0, 0, 16, 8))
     ball.visual = trimesh.visual.TextureVisuals(0.5 + 0.45 * ball.vertices[:, :2], image=image)
@@ -65,7 +65,7 @@ def test_a_mesh_is_centred_scaled_and_turned_to_face_forward(tmp_path):
 
 
 def test_heavy_and_bundled_meshes_get_lighter_with_distance(tmp_path):
-    trimesh.creation.icosphere(6).export(path := tmp_path / "heavy.ply")
+    trimesh.creation.icosphere(5).export(path := tmp_path / "heavy.ply")
     for mesh in (read_mesh_file(path, "+z", "+y"), *(load_mesh(MeshSource(glb)) for glb in paths.MESHES.glob("*.glb"))):
         triangles = [len(level.faces) for level in mesh.levels]
         assert triangles == sorted(set(triangles), reverse=True)

@@ -21,7 +21,7 @@ _BORDER = 4.0  # how much more it costs to move an open edge than a surface
 _FOLDING = 10.0  # how much more an area counts when it is turned over
 _PINCHING = 30.0  # how much more it costs to pinch a tube shut, or join two sheets
 _LENGTH = 1e-5  # breaks ties on flat surfaces in favour of short edges
-_LEAST_AREA, _MOST_OVER_BUDGET = 0.7, 3
+_LEAST_AREA, _MOST_OVER_BUDGET = 0.8, 3
 
 
 class _Surface(NamedTuple):
@@ -53,7 +53,8 @@ class Simplifier:
             marks, pinching = np.zeros(len(self.points), bool), 1e12 if watertight else _PINCHING
             starts, members = fans.indptr.astype("i8"), fans.indices.astype("i8")
             surface = _Surface(self.points, self._quadrics, self.faces, starts, members, marks, pinching)
-            edges = np.column_stack(np.divmod(np.unique(_edge_keys(self.faces, len(marks))), len(marks)))
+            keys = np.sort(_edge_keys(self.faces, len(marks)), axis=None)  # np.unique is many times slower
+            edges = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(marks)))
             prices = _prices(surface, edges)
             cheapest = np.argsort(prices, kind="stable")[: min(len(edges) // 4, excess) + 1]
             _collapse(surface, edges[cheapest], prices[cheapest[-1]], excess)

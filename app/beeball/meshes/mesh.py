@@ -12,7 +12,7 @@ LEVELS = 4
 # In the order that shaders/include/motion.glsl and shaders/body.vert number them.
 MOTIONS = (
     *("rigid", "wing", "fan", "abdomen", "leg", "swim", "fluke", "flap", "slide", "stride"),
-    *("hair", "grow", "timber", "post", "patterned"),
+    *("hair", "grow", "patterned", "post"),
 )
 VERTEX = {"in_position": 3, "in_normal": 3, "in_colour": 4, "in_uv": 3, "in_rig": 4, "in_material": 4}
 

@@ -21,7 +21,8 @@ def moving(mesh: Mesh, motion: str) -> Mesh:
     extent = np.ptp(finest.vertices[:, axis])
     levels = [_jointed(level, axis, share * extent) for level, share in zip(mesh.levels, _LONGEST_EDGES, strict=True)]
     for level in levels:
-        level.vertices[:, columns("in_rig")] = (*pivot, 1.0)
+        rig = level.vertices[:, columns("in_rig")]
+        rig[:, :3], rig[:, 3] = pivot, _hanging(level.vertices, pivot) if motion == "flap" else 1.0
         level.vertices[:, columns("in_material")][:, 3] = MOTIONS.index(motion)
     return replace(mesh, levels=levels, motions=frozenset({motion}))
 
@@ -32,10 +33,16 @@ def _shoulder(corners: Array) -> tuple[float, float, float]:
     x, y, _ = mixed(corners[rows], weights).T
     width = max(np.abs(x).max(), 1e-9) / _SLICES
     slices = [y[np.abs(x) // width == number] for number in range(_SLICES // 2)]
-    thickness = np.array([np.ptp(heights) if len(heights) else 0.0 for heights in slices])
+    thickness = np.array([np.ptp(np.percentile(heights, (30, 70))) if len(heights) else 0.0 for heights in slices])
     thin = np.flatnonzero(thickness[1:] <= _WING_THICKNESS * np.maximum.accumulate(thickness)[:-1])
     first = 1 + (thin[0] if len(thin) else _SLICES // 4)
     return first * width, float(np.median(slices[first] if len(slices[first]) else y)), 0.0
+
+
+def _hanging(vertices: Array, shoulder: tuple[float, float, float]) -> Array:
+    """What hangs steeply below the shoulder is a leg or a flank, and is held still."""
+    droop = np.arctan2(shoulder[1] - vertices[:, 1], np.abs(vertices[:, 0]))
+    return np.interp(np.degrees(droop), (30, 45), (0, 1))
 
 
 def _jointed(level: Level, axis: int, longest: float) -> Level:

@@ -15,10 +15,11 @@ from beeball.vectors import Vector, add_scaled, clamp, cross, dot, read, subtrac
 
 _SMALLEST, _LARGEST = 4, 64  # a patch's side, in texels
 _MOST_TEXELS = 2**21  # in one level
-_LOOKS = 120_000  # a level with fewer texels than this averages several looks for each
-_SPOTS = 100_000  # on the original, at least
+_LOOKS = 40_000  # a level with fewer texels than this averages several looks for each
+_SPOTS = 30_000  # on the original, at least
 _CANDIDATES = 4
-_LIFT = 3.0  # texels
+_LIFT = 0.7  # texels above the surface, from which it is seen
+_TURN = 2.5  # texels of distance that count as much as a radian between normals
 
 
 class Atlas:
@@ -36,10 +37,12 @@ class Atlas:
         for kind in np.unique(soup.kinds):
             own = soup.kinds == kind
             spots = max(_SPOTS, (sides[own] ** 2).sum() // 5)
-            sitter = _Sitter(self._original.take(self._original.kinds == kind), self._original_layers, spots)
+            sitter = _Sitter(
+                self._original.take(self._original.kinds == kind), self._original_layers, spots, 1 / texels_a_unit
+            )
             for side in np.unique(sides[own])[::-1].tolist():
                 rows = np.flatnonzero(own & (sides == side))
-                uv[rows] = self._store(sitter.patches(soup.corners[rows], side, looks, _LIFT / texels_a_unit))
+                uv[rows] = self._store(sitter.patches(soup.corners[rows], side, looks))
         colours = np.ones((len(uv), 3, 4), "f4")
         colours[soup.kinds & TRANSLUCENT > 0, :, 3] = NEARLY_OPAQUE
         return soup._replace(colours=colours, uv=uv)
@@ -71,40 +74,43 @@ def _sides(corners: Array, texels_a_unit: float, largest: int) -> Array:
 class _Sitter:
     """The original surface, as seen from just outside it.
 
-    Looking from outside tells a wing's top from its underside, and a band from the body that it lies on.
+    Looking from outside tells a band from the body that it lies on. Comparing normals tells a wing's top from its
+    underside, and the skin from the hairs that stand on it.
     """
 
-    def __init__(self, soup: Soup, layers: Array, spots: int) -> None:
-        self._soup, self._layers = soup, layers
+    def __init__(self, soup: Soup, layers: Array, spots: int, texel: float) -> None:
+        self._soup, self._layers, self._texel = soup, layers, texel
         self._rows, weights = scattered(soup.corners, spots)
-        normals = facing(soup.corners)
-        self._spacing = math.sqrt(np.linalg.norm(normals, axis=1).sum() / 2 / spots)
-        points = mixed(soup.corners[self._rows], weights) + self._spacing * unit(normals)[self._rows]
-        self._tree = cKDTree(points, balanced_tree=False)
+        self._turns = _TURN * texel * unit(facing(soup.corners))
+        self._tree = cKDTree(
+            np.hstack([mixed(soup.corners[self._rows], weights), self._turns[self._rows]]), balanced_tree=False
+        )
 
-    def patches(self, corners: Array, side: int, looks: int, lift: float) -> Array:
-        """The triangle covers half of its square. Smoothing reads one texel further."""
+    def patches(self, corners: Array, side: int, looks: int) -> Array:
+        """The triangle covers half of its square, and the other half mirrors it. Smoothing reads one texel further."""
         down, across = np.nonzero(np.add.outer(np.arange(side), np.arange(side)) <= side)
         shifts = (0.5 + np.arange(looks)[:, None, None] * np.array([0.7549, 0.5698])) % 1 - 0.5
         at = (np.column_stack([across, down]) + shifts).reshape(-1, 2) / (side - 1)
         points = (np.column_stack([1 - at.sum(axis=1), at]) @ corners).reshape(-1, 3)
         outward = np.repeat(unit(facing(corners)), len(at), axis=0)
-        near = self._tree.query(points + (lift + self._spacing) * outward, _CANDIDATES, eps=0.2, workers=-1)[1]
-        rows, weights = _nearest(self._soup.corners, self._rows[near], points, points + lift * outward)
+        views = np.hstack([points + _LIFT * self._texel * outward, _TURN * self._texel * outward])
+        near = self._rows[self._tree.query(views, _CANDIDATES, eps=0.5, workers=-1)[1]]
+        rows, weights = _nearest(self._soup.corners, self._turns, near, points, views)
         colours = self._soup.colours_at(rows, weights, self._layers).reshape(len(corners), looks, -1, 4)
-        patches = np.full((len(corners), side, side, 4), 255, "u1")
-        patches[:, down, across] = np.rint(255 * srgb(colours.mean(axis=1)))
+        patches = np.empty((len(corners), side, side, 4), "u1")
+        patches[:, -1 - across, -1 - down] = patches[:, down, across] = np.rint(255 * srgb(colours.mean(axis=1)))
         return patches
 
 
 @kernel
-def _nearest(corners: Array, candidates: Array, points: Array, lifted: Array) -> tuple[Array, Array]:
-    """The candidate triangle nearest to each lifted point, and the weights of its spot nearest to the point itself."""
+def _nearest(corners: Array, turns: Array, candidates: Array, points: Array, views: Array) -> tuple[Array, Array]:
+    """The candidate triangle nearest to each view, and the weights of its spot that is nearest to the point."""
     rows, weights = np.empty(len(points), np.int64), np.empty((len(points), 3))
     for point in range(len(points)):
         least, rows[point] = math.inf, candidates[point, 0]
         for row in candidates[point]:
-            gap = _closest(corners[row], read(lifted, point))[0]
+            turn = subtract(read(turns, row), read(views[:, 3:], point))
+            gap = _closest(corners[row], read(views, point))[0] + dot(turn, turn)
             if gap < least:
                 least, rows[point] = gap, row
         write(weights, point, _closest(corners[rows[point]], read(points, point))[1])

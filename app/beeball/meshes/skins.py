@@ -45,7 +45,7 @@ def _dyed(piece: Piece, skin: Skin, image: Image.Image) -> Piece:
 
 def _layer(skin: Skin, image: Image.Image, pieces: list[Piece], side: int) -> tuple[Array, list[Piece]]:
     """A picture that is mirrored, or stretched from its edges, is drawn out so, and the coordinates moved to suit."""
-    pixels = np.array(resized(image, (side, side), skin.blocky))
+    pixels = np.array(resized(_bled(image) if skin.cutoff else image, (side, side), skin.blocky))
     coordinates = [np.array(piece.uv, "f8") for piece in pieces]
     for axis, wrap in enumerate(skin.wrap):
         along = [uv[..., axis] for uv in coordinates]
@@ -62,17 +62,24 @@ def _layer(skin: Skin, image: Image.Image, pieces: list[Piece], side: int) -> tu
     return _cut(pixels, skin.cutoff), [piece._replace(uv=uv) for piece, uv in zip(pieces, coordinates, strict=True)]
 
 
-def _cut(pixels: Array, cutoff: float) -> Array:
-    """The cutoff is moved to a half. What lies under clear pixels, often black, would otherwise fringe the edge."""
+def _bled(image: Image.Image) -> Image.Image:
+    """What lies under clear pixels, often black, would fringe a cut edge. They take the nearest colour instead."""
     from scipy.ndimage import distance_transform_edt
 
-    alphas = np.arange(256) / 255
-    moved = np.where(alphas < cutoff, 127 * alphas / max(cutoff, 1e-9), np.interp(alphas, (cutoff, 1.001), (128, 256)))
-    pixels[..., 3] = moved.astype("u1")[pixels[..., 3]] if cutoff else 255
+    pixels = np.array(image)
     clear = pixels[..., 3] < 255 * _CLEAR
     if clear.any() and not clear.all():
         nearest = distance_transform_edt(clear, return_distances=False, return_indices=True)
         pixels[..., :3] = pixels[nearest[0], nearest[1], :3]
+    return Image.fromarray(pixels)
+
+
+def _cut(pixels: Array, cutoff: float) -> Array:
+    """The shader cuts at an alpha of a half, so the cutoff is moved there."""
+    alphas = np.arange(256) / 255
+    above = 128 + 127 * (alphas - cutoff) / max(1 - cutoff, 1e-9)
+    moved = np.where(alphas < cutoff, 127 * alphas / max(cutoff, 1e-9), above)
+    pixels[..., 3] = np.rint(moved).astype("u1")[pixels[..., 3]] if cutoff else 255
     return pixels
 
 
