@@ -9,7 +9,9 @@ def outlines(flock, mesh, motion, camera):
     """What the animal covers a quarter and three quarters of the way through its beat."""
     keys = {"mesh": mesh, "count": 1, "size": 1, "mesh_motion": motion}
     camera = {"mode": camera, "target": "birds", "distance": 4}
-    show = beeball.load(flock, overrides={"camera": camera, "view.text": False, **{f"groups.birds.{k}": v for k, v in keys.items()}})
+    show = beeball.load(
+        flock, overrides={"camera": camera, "view.text": False, **{f"groups.birds.{k}": v for k, v in keys.items()}}
+    )
     birds, pictures = show.groups["birds"], []
     birds.forward[0], birds.up[0], birds.effort[0] = (0, 0, 1), (0, 1, 0), 1
     for birds.phase[0] in (0.25, 0.75):

@@ -22,7 +22,7 @@ from beeball.meshes.triangles import facing, unit, welded
 
 _READERS = {".glb": read_gltf, ".gltf": read_gltf, ".obj": read_obj, ".stl": read_stl, ".ply": read_ply}
 _TRIANGLES = (24_000, 1500, 300, 60)  # the budget of each level
-_TEXELS = (700, 170, 50, 14)  # along the body, in a level that is simplified
+_TEXELS = (700, 170, 64, 24)  # along the body, in a level that is simplified
 _CREASES = np.cos(np.radians((42, 60, 75, 75)))  # a coarser level turns more sharply on a smooth surface
 
 
