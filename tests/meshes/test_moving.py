@@ -3,6 +3,10 @@ import pytest
 import trimesh
 
 import beeball
+from beeball.meshes.files import read_mesh_file
+from beeball.meshes.mesh import columns
+from beeball.meshes.moving import moving
+from mesh_bee import bee
 
 
 def outlines(flock, mesh, motion, camera):
@@ -49,3 +53,18 @@ def test_a_wave_sways_the_tail_more_than_the_head(gl, flock, glider, motion, mov
     one, other = outlines(flock, glider, motion, "top")
     ends = sorted(half.sum() for half in np.split(one != other, 2))
     assert ends[1] > 2 * ends[0] + 20 if moves else ends == [0, 0]
+
+
+@pytest.mark.parametrize("rise", [0, 0.8], ids=["level wings", "raised wings"])
+@pytest.mark.parametrize("hairs", [0, 200])
+def test_splayed_legs_are_not_taken_for_wings(tmp_path, hairs, rise):
+    animal = bee(1, hairs)
+    x, y, _ = animal.vertices.T
+    animal.vertices[:, 1] += rise * (y > 0.09) * np.maximum(np.abs(x) - 0.16, 0)
+    animal.export(path := tmp_path / "bee.ply")
+    vertices = moving(read_mesh_file(path, "+z", "+y"), "flap").levels[0].vertices
+    shoulder, _, _, held = vertices[:, columns("in_rig")].T
+    is_wing = (vertices[:, columns("in_colour")][:, 2] > 0.5)[outer := np.abs(vertices[:, 0]) > 0.2]
+    assert 0.1 < shoulder[0] < 0.2
+    assert held[outer][is_wing].max() == 0
+    assert held[outer][~is_wing].min() > 0.9

@@ -11,6 +11,7 @@ from beeball.meshes.triangles import mixed, scattered
 _LONGEST_EDGES = (0.07, 0.13, 0.26, 0.55)  # at each level, as a share of the extent along which the mesh bends
 _SLICES = 24  # across half the wingspan
 _WING_THICKNESS = 0.45  # at most, as a share of the body's
+_STEEPEST_WING = 3  # rise over run
 
 
 def moving(mesh: Mesh, motion: str) -> Mesh:
@@ -28,15 +29,22 @@ def moving(mesh: Mesh, motion: str) -> Mesh:
 
 
 def _shoulder(corners: Array) -> tuple[float, float, float]:
-    """Going out from the middle, the wing starts where the animal turns thin."""
+    """Going out from the middle, the wing starts where the animal turns thin.
+
+    Legs reach out there too, so a slice's thickness is the height that it fills, and the wing is followed from its tip.
+    """
     rows, weights = scattered(corners, 20_000)
     x, y, _ = mixed(corners[rows], weights).T
     width = max(np.abs(x).max(), 1e-9) / _SLICES
-    slices = [y[np.abs(x) // width == number] for number in range(_SLICES // 2)]
-    thickness = np.array([np.ptp(np.percentile(heights, (30, 70))) if len(heights) else 0.0 for heights in slices])
+    slices = [y[np.abs(x) // width == number] for number in range(_SLICES)]
+    thickness = np.array([len(np.unique(heights // (width / 2))) for heights in slices[: 3 * _SLICES // 4]])
     thin = np.flatnonzero(thickness[1:] <= _WING_THICKNESS * np.maximum.accumulate(thickness)[:-1])
     first = 1 + (thin[0] if len(thin) else _SLICES // 4)
-    return first * width, float(np.median(slices[first] if len(slices[first]) else y)), 0.0
+    height = y[np.abs(x).argmax()]
+    for heights in slices[: first - 1 : -1]:
+        if len(wing := heights[np.abs(heights - height) < _STEEPEST_WING * width]):
+            height = np.median(wing)
+    return first * width, float(height), 0.0
 
 
 def _hanging(vertices: Array, shoulder: tuple[float, float, float]) -> Array:

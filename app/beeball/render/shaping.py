@@ -25,11 +25,6 @@ def is_needed(text: str) -> bool:
     return bool(_SHAPED.search(text))
 
 
-def is_right_to_left(text: str) -> bool:
-    """As Unicode has it, the first letter decides."""
-    return _marks(text)[:1] not in ("", _MARKS["L"])
-
-
 def directed(lines: list[str]) -> list[str]:
     """A paragraph's lines, each of which can be laid out alone.
 
