@@ -6,7 +6,7 @@ from beeball.modelling import Model, Parameters, neighbours, random, setting, un
 
 
 class Settings(Parameters):
-    """Each gets a slider: setting(default, meaning, lowest, highest). Speed and turn_rate come free."""
+    """Each gets a slider: setting(default, meaning, lowest, highest). speed and turn_rate are built in."""
 
     sight: float = setting(5.0, "How far an animal sees", 0, 20, unit="units")
     room: float = setting(2.5, "Neighbours nearer than this are too near", 0, 10, unit="units")

@@ -1,5 +1,7 @@
+import asyncio
 import csv
 import json
+import logging
 import signal
 import sys
 import threading
@@ -214,24 +216,22 @@ def test_a_cluster_gives_the_same_results_though_a_worker_stops_midway(cli, scen
     assert (tmp_path / "cluster/results.csv").read_bytes() == (tmp_path / "here/results.csv").read_bytes()
 
 
-def test_a_scheduler_that_dies_gives_our_message_and_no_traceback(study, tmp_path):
+def test_a_scheduler_that_dies_gives_our_message_and_no_traceback(cli, study, caplog, monkeypatch):
     distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
-    with (
-        distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **options) as cluster,
-        start("study", study, "-o", "out", "--cluster", cluster.scheduler_address, cwd=tmp_path) as process,
-    ):
+    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **options) as cluster:
         scheduler = cluster.scheduler
-        while not scheduler.tasks and process.poll() is None:
-            time.sleep(0.05)
 
-        async def die():
+        async def die_once_it_has_the_runs():
+            while not scheduler.tasks:
+                await asyncio.sleep(0.02)
             scheduler.stop()
             for connection in list(scheduler.client_comms.values()):
                 connection.abort()
 
-        cluster.sync(die)
-        said = process.communicate(timeout=120)[1]
-    assert process.returncode == 1
-    assert said.startswith("beeball: The scheduler at")
-    assert said.count("\n") == 1
+        cluster.loop.add_callback(die_once_it_has_the_runs)
+        result = cli("study", study, "-o", "out", "--cluster", cluster.scheduler_address)
+        cluster.sync(scheduler.close)
+    assert (result.status, result.err.startswith("beeball: The scheduler at")) == (1, True)
+    assert [record for record in caplog.records if record.name == "distributed.client"] == []

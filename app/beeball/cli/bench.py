@@ -19,7 +19,7 @@ def bench(
     models: options.Models = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Measure this machine's speed, for each model, with any of your own, and each quality tier."""
+    """Measure this machine's speed, for each model and quality tier."""
     from beeball.compiler.threads import thread_count
     from beeball.render.offscreen import offscreen_renderer
     from beeball.studies.bench import FRAME_SIZE, time_frames, time_ticks

@@ -21,7 +21,7 @@ def new(
     models: options.Models = None,
     force: options.Force = False,
 ) -> None:
-    """Write a scene to edit, with every parameter explained, or a short model of your own."""
+    """Write a scene to edit, or a short model of your own."""
     from beeball.modelling.template import new_model
     from beeball.scenes.writing import playlist_as_toml
 

@@ -26,7 +26,10 @@ def record(
     models: options.Models = None,
     force: options.Force = False,
 ) -> None:
-    """Record a scene or playlist as video (mp4, webm, mov, gif, numbered png), slides (pptx) or 3D (glb)."""
+    """Record a video, slides or 3D animation. No display is needed.
+
+    Video is .mp4, .webm, .mov, .gif or numbered .png files. Slides are .pptx, and 3D animation is .glb.
+    """
     from beeball.engine.clock import exact
     from beeball.export import recording
     from beeball.export.job import Job

@@ -33,7 +33,7 @@ def run(
     as_json: options.AsJson = False,
     force: options.Force = False,
 ) -> None:
-    """Play a scene with no picture, check its expectations and print its measures."""
+    """Play with no picture, check expectations and print measures."""
     from beeball.export.trajectory import EXTENSIONS
 
     options.check_time("--seconds", seconds)

@@ -26,7 +26,7 @@ def still(
     models: options.Models = None,
     force: options.Force = False,
 ) -> None:
-    """Write one frame, or a labelled contact sheet of several, as a PNG or JPEG."""
+    """Write one frame, or a sheet of several, as a PNG or JPEG."""
     from beeball.export import stills
     from beeball.render.settings import find_tier
 
