@@ -69,6 +69,11 @@ class Scene(Heading):
         for name in groups.keys() - whole:
             if close := get_close_matches(name.lower(), whole, n=1):
                 raise BadKey((name,), f'unknown group "{name}". Did you mean "{close[0]}"? A new one needs a model.')
+            if whole and not any("mod" in key.lower() for key in groups[name]):
+                problem = (
+                    f'a new group needs the key "model", such as model = "boids". The others are {", ".join(whole)}.'
+                )
+                raise BadKey((name, "model"), problem)
         return {name: read_group(name, keys) for name, keys in groups.items()}
 
     @field_validator("solids", mode="before")

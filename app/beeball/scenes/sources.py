@@ -120,7 +120,8 @@ def _merge(base: Any, over: dict[str, Any], path: KeyPath = ()) -> None:
 
 def _changes_model(old: dict[str, Any], new: dict[str, Any]) -> bool:
     """One model's parameters mean nothing to another, so such a group starts afresh."""
-    return "model" in old and "model" in new and str(old["model"]).lower() != str(new["model"]).lower()
+    before, after = old.get("model"), new.get("model")  # tables, if these are the groups and one is called "model"
+    return isinstance(before, str) and isinstance(after, str) and before.lower() != after.lower()
 
 
 def _anchor_paths(data: dict[str, Any], folder: Path) -> None:

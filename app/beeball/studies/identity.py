@@ -3,13 +3,16 @@
 import hashlib
 import json
 import tomllib
-from functools import cache
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
 
 from beeball import paths
 from beeball.engine.declaration import Settings
+from beeball.models.tracks.parameters import TrackParameters
+from beeball.models.tracks.reading import tables_in
 from beeball.scenes.schema import Scene
 
 
@@ -26,8 +29,22 @@ def describe(scene: Scene) -> str:
     return to_json({**_keys_of(scene, known["scene"]), "groups": groups, **fixed, "timeline": timeline}).decode()
 
 
+def digests_of_files(scene: Scene) -> list[str]:
+    """Of the user's tracks and solid meshes: a run on new data under an old name is another run."""
+    names = [group.file for group in scene.groups.values() if isinstance(group, TrackParameters)]
+    names += [solid.mesh for solid in scene.solids.values() if Path(solid.mesh).is_absolute()]
+    files = [file for path in map(Path, names) for file in tables_in(path) or [path]]
+    return [_digest(file, file.stat().st_mtime_ns, file.stat().st_size) for file in files]
+
+
 def key_of(*parts: Any) -> str:
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:20]
+
+
+@lru_cache(maxsize=4096)
+def _digest(path: Path, *stamps: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _keys_of(table: Settings, always: str) -> dict[str, Any]:

@@ -20,7 +20,7 @@ from beeball.scenes.origins import find_scene
 from beeball.scenes.schema import Scene
 from beeball.scenes.view import Shot
 from beeball.studies.checks import check_plots, check_study
-from beeball.studies.identity import describe, key_of
+from beeball.studies.identity import describe, digests_of_files, key_of
 from beeball.studies.runs import Row, Run
 from beeball.studies.schema import Case, Study
 
@@ -106,10 +106,11 @@ def _runs_at(study: Study, case: Case, point: Row, folder: Path) -> Iterator[tup
     scene = _undirected(scene, keep_timeline=study.ticks is None)
     text, description, code = scene.model_dump_json(), describe(scene), code_of(scene)
     job = ticks, study.average, study.measures, _changes(study)
+    contents = [*(file.text for file in code), *digests_of_files(scene)]
     for replicate in range(study.replicates):
         seed = study.seed + replicate
         labels = {**({"case": case.name} if study.cases else {}), **point, "replicate": replicate + 1, "seed": seed}
-        key = key_of(description, seed, *job, *(file.text for file in code))
+        key = key_of(description, seed, *job, *contents)
         yield labels, Run(key, text, seed, *job, code)
 
 

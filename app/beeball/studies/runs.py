@@ -17,7 +17,7 @@ Row = dict[str, Any]
 @dataclass(frozen=True)
 class Run:
     key: str  # the same for two runs exactly when their results are
-    scene: str  # resolved, as JSON, so that a worker needs none of the files
+    scene: str  # resolved, as JSON, so that a worker needs no scene file
     seed: int
     ticks: int  # in each step
     average: int

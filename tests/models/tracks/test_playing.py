@@ -1,6 +1,9 @@
 """Every track here is worked out by the test, or is a run that beeball saves."""
 
+import csv
+import re
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +14,7 @@ from beeball.playback.snapshot import Snapshots
 from beeball.render.frame import frames_of
 from beeball.render.settings import find_tier
 from beeball.scenes.loading import load_scene
+from beeball.studies.plan import plan_study
 from support import assert_same_state, state_of
 
 RATE = 30
@@ -189,3 +193,26 @@ def test_tracks_stand_beside_a_model_with_the_same_measures(tmp_path):
     assert show.measure("animals.spread") == pytest.approx(10)
     np.testing.assert_allclose(show.groups["animals"].position.mean(axis=0), 0, atol=1e-9)
     assert show.measure("school.nearest_neighbour") > 0
+
+
+def test_the_manuals_comparison_tells_a_mill_from_a_swarm_and_notices_new_data(cli, scene_file):
+    page = (Path(__file__).parents[3] / "docs/tracks.md").read_text(encoding="utf-8")
+    scene, study = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    saving = re.search(r"beeball (run zones-torus .*)", page)[1].replace("--seconds 150", "--seconds 60").split()
+    for old, new in (
+        ("replicates = 5", "replicates = 1"),
+        ("1500", "600"),
+        ("= 500", "= 100"),
+        ("0.5, 1, 2, 4, 8", "1"),
+    ):
+        study = study.replace(old, new)
+    scene_file(scene, "beside.toml"), scene_file(study, "nearest.toml")
+    cli(*saving)
+    assert cli("study", "nearest.toml", "-o", "out", "--workers", 1).status == 0
+    rows = list(csv.DictReader(Path("out/results.csv").read_text(encoding="utf-8").splitlines()))
+    misses = [abs(float(row["model.nearest_neighbour"]) - float(row["tracked.nearest_neighbour"])) for row in rows]
+    assert misses[1] < misses[0] / 2
+
+    before = plan_study("nearest.toml").runs[0][1].key
+    Path("fish.csv").write_bytes(Path("fish.csv").read_bytes().rstrip().rpartition(b"\n")[0])
+    assert plan_study("nearest.toml").runs[0][1].key != before

@@ -51,6 +51,9 @@ AS_SAVED = {
     "quoted decimal commas": re.sub(r"(\d+)\.(\d+)", r'"\1,\2"', CLEAN),
     "tabs": CLEAN.replace(",", "\t").replace("\n", "\t\r\n"),
     "spaces": CLEAN.replace(",", "   "),
+    "spaces and decimal commas": CLEAN.replace(",", " ").replace(".", ","),
+    "spaces in thousands": re.sub(r"\t1(\d{3})", "\t1\u00a0\\1", CLEAN.replace(",", "\t").replace(".", ",")),
+    "padded": CLEAN.replace(",", ",\t"),
     "mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "western": lines("time,id,x (µm),y (µm),z (µm)", "{t},Zoé {a},{x},{y},{z}").encode("cp1252"),
@@ -179,12 +182,13 @@ def test_advice_names_the_group_of_a_scene_file(scene_file, tmp_path):
         ("a.csv", CLEAN + "0.48,1,3,5,2,5,1,5\n", "line 38 has 8 cells"),
         ("a.csv", CLEAN + "0.44,1,3,2,1\n", '"1" has two positions at time 0.44'),
         ("a.csv", HEADER + ROWS[0], "nothing moves"),
+        ("a.csv", "time;x;y\n0,04;853,333;879.044\n0,08;851,169;879.409\n", "column y has points where others"),
         ("a.npy", CLEAN, "not a NumPy array"),
         ("a.npz", CLEAN, "not a NumPy archive"),
         ("a.npy", np.zeros((5, 2, 7)), r"shape \(5, 2, 7\)"),
         ("a.npy", np.array({"trajectories": FLAT}), "pickled.*np.save"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_bad_file_is_explained(name, content, message, tmp_path):
     (tmp_path / name).write_text(content) if isinstance(content, str) else np.save(tmp_path / name, content)

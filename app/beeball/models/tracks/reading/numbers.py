@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from beeball.engine.components import Array
 MISSING = frozenset(
     ("", "na", "n/a", "#n/a", "n.a.", "nan", "-nan", "null", "none", "-", "–", "—", ".", "?", "inf", "-inf", "+inf")
 )
-_NUMBER = re.compile(r"[-+−]?(\d[\d.,' ’]*|[.,]\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+−]?(\d+([.,'’]\d+| \d{3}(?!\d))*\.?|[.,]\d+)([eE][-+]?\d+)?")
 _CLOCK = re.compile(r"(?:(\d+):)?(\d+):(\d+(?:\.\d*)?)")
 # What only that mark can be the decimal one in. "1,234" alone could be either.
 _SIGNS_OF = {
@@ -46,6 +46,12 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
         if delimiter == ",":
             return "."
     return max(".,", key=votes.__getitem__) if any(votes.values()) else ""
+
+
+def is_in_doubt(cells: Sequence[str], decimal: str) -> bool:
+    """Among decimal commas, a column with nothing but the likes of 1.234 could hold thousands or fractions."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    return decimal == "," and bool(numbers) and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) for cell in numbers)
 
 
 def as_numbers(cells: Any, decimal: str, encoding: str, nothing: Iterable[str] = ()) -> Array:

@@ -16,7 +16,15 @@ import pyarrow.csv
 from beeball.engine.components import Array
 from beeball.errors import BadInput
 from beeball.files.reading import table_encoding
-from beeball.models.tracks.reading.numbers import MISSING, NotANumber, as_numbers, decimal_mark, is_number, tidy
+from beeball.models.tracks.reading.numbers import (
+    MISSING,
+    NotANumber,
+    as_numbers,
+    decimal_mark,
+    is_in_doubt,
+    is_number,
+    tidy,
+)
 from beeball.models.tracks.reading.sightings import Labels, check_amount
 
 _DELIMITERS = "\t;|, "  # the rarer in ordinary text, the more it says
@@ -33,7 +41,7 @@ class Sheet:
         self.path, self._encoding = path, table_encoding(path)
         lines = self._first_lines()
         self._line_length = max(map(len, lines))
-        self.delimiter = max(_DELIMITERS, key=lambda mark: _numbers_in(_split(lines[-20:], mark, 2_000)))
+        self.delimiter = _delimiter(lines[-20:])
         self.top = [[tidy(cell) for cell in row] for row in _split(lines, self.delimiter)]
         self._decimal = decimal_mark(islice((cell for row in self.top[::-1] for cell in row), 5_000), self.delimiter)
 
@@ -42,6 +50,12 @@ class Sheet:
     ) -> tuple[dict[int, Array], dict[int, Labels]]:
         """Some columns of the rows from line `first` on, by index: the `numeric` ones, and those of `text`."""
         wanted = sorted({*numeric, *text})
+        for index in numeric:
+            if is_in_doubt([row[index] for row in self.top[first:] if index < len(row)], self._decimal):
+                raise BadInput(
+                    f"column {header[index] or index + 1} has points where others have decimal commas, so 1.234 could "
+                    "be a thousand or a fraction. Save the file with one decimal mark, and none between thousands."
+                )
         try:
             try:
                 return self._gather(self._fast_blocks(first, header, wanted), header, numeric, text)
@@ -194,5 +208,12 @@ def _all_but_blank(empties: Array, width: int) -> Array | slice:
     return ~is_blank if width > 3 and is_blank.any() and not empties[~is_blank].any() else slice(None)
 
 
-def _numbers_in(rows: Iterable[list[str]]) -> int:
-    return sum(is_number(tidy(cell)) for row in rows if len(row) > 1 for cell in row)
+def _delimiter(lines: Sequence[str]) -> str:
+    """The one that gives most numbers. Spaces count only if no other gives two in a line: they also part thousands."""
+    found = {
+        mark: sum(is_number(tidy(cell)) for row in _split(lines, mark, 2_000) if len(row) > 1 for cell in row)
+        for mark in _DELIMITERS
+    }
+    if max(found["\t"], found[";"]) >= 2 * sum(bool(line.strip()) for line in lines):
+        del found[" "]
+    return max(found, key=found.__getitem__)

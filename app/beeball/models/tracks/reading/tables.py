@@ -135,6 +135,7 @@ def _read_wide(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
     sightings = from_frames(position.swapaxes(0, 1), when, [table.header[x] or str(x) for x in roles["x"]])
     sightings.in_frames, sightings.notes = in_frames, notes
     sightings.explain_clash = lambda problem: _clash(table, roles, problem)
+    _warn_of_strays(table, sightings)
     return sightings
 
 
@@ -182,7 +183,7 @@ def _position_notes(header: Sequence[str], axes: Sequence[int]) -> tuple[str, ..
 def _warn_of_strays(table: Table, sightings: Sightings) -> None:
     found = np.isfinite(sightings.position[:, 0])
     if strays := np.count_nonzero(found & ((sightings.animal.codes < 0) | ~np.isfinite(sightings.when))):
-        message = f"{table.sheet.path.name}: left out {strays:,} of the rows, which have a position but no time or id."
+        message = f"{table.sheet.path.name}: left out {strays:,} of the positions, which have no time or no id."
         logging.getLogger("beeball").warning(message)
 
 
@@ -205,7 +206,8 @@ def _clash(table: Table, roles: Roles, problem: str) -> BadInput:
 
 def _read_deeplabcut(sheet: Sheet, levels: Mapping[str, tuple[int, list[str]]], wishes: Wishes) -> Sightings:
     (last, coords), parts = levels["coords"], levels["bodyparts"][1]
-    animals = levels["individuals"][1] if "individuals" in levels else [""] * len(coords)
+    above = [row for line, row in levels.values() if line < levels["bodyparts"][0] and len(row) == len(parts)]
+    animals = above[-1] if above else [""] * len(coords)  # with one animal this is the scorer, which never varies
     keys = enumerate(zip(animals, parts, (cell.lower() for cell in coords), strict=False))
     # DeepLabCut files landmarks, such as the arena's corners, under an individual called "single".
     column_of = {key: index for index, key in keys if key[2] in (*AXES, "likelihood") and key[0] != "single"}
