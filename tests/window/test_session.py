@@ -11,7 +11,7 @@ from beeball.playback.loop import Playback
 from beeball.render.settings import tiers
 from beeball.scenes.loading import load_scene
 from beeball.scenes.schema import read_group
-from beeball.window import piloting, rewind, warming
+from beeball.window import piloting, precompile, rewind
 from beeball.window.actions import ACTIONS
 from beeball.window.governor import Governor
 from beeball.window.keys import action_for, bindings
@@ -43,7 +43,7 @@ def assert_take_replays(session, folder):
 def test_going_back_and_playing_on_gives_the_same_run(flock):
     session = Session(load_scene(flock))
     play(session, 1.3)
-    session.edit("birds", "count", 55)
+    session.edit({"groups.birds.count": 55})
     play(session, 2)
     end, expected = session.playback.tick, state_of(session.playback.world)
     seek(session, 0.4)
@@ -64,9 +64,9 @@ def test_a_take_replays_sliders_steering_and_a_change_of_mind(tmp_path):
     slow_motion = [{"at": 0.5, "speed": 0.3, "over": 0.7}, {"at": 1, "over": 2, "set": {"groups.bees.speed": 14}}]
     session = Session(load_scene("bee-swarm", overrides={"timeline": slow_motion}))
     play(session, 1.5)
-    session.edit("bees", "speed", 7.5)
+    session.edit({"groups.bees.speed": 7.5})
     play(session, 1)
-    session.edit("bees", "count", 20)
+    session.edit({"groups.bees.count": 20})
     seek(session, 2)
     piloting.set_piloted(session, True)
     for turn in (1, -0.5, 0):
@@ -80,10 +80,13 @@ def test_a_take_keeps_the_camera_that_the_person_took(flock, tmp_path):
     cues = [{"at": 1.5, "camera": {"mode": "top"}, "caption": "Still said", "colour": "heat"}]
     session = Session(load_scene(flock, overrides={"timeline": cues}))
     play(session, 1)
-    session.aim(mode="follow", azimuth=200, zoom=2)
-    session.choose("colour", "speed")
+    session.camerawork.aim(mode="follow", azimuth=200, zoom=2)
+    session.camerawork.choose("colour", "speed")
     play(session, 1)
-    live, saved = session.direction(), Director(assert_take_replays(session, tmp_path)).at(float(session.time), {})
+    live, saved = (
+        session.camerawork.direction(),
+        Director(assert_take_replays(session, tmp_path)).at(float(session.time), {}),
+    )
     assert (saved.framing, saved.view.colour, saved.caption.text) == (live.framing, "speed", "Still said")
 
 
@@ -93,10 +96,10 @@ def test_a_release_leaves_the_script_until_a_restart():
         piloting.release(session)
     seek(session, 8)
     assert session.playback.world.groups["hornet"].id.tolist() == [1]
-    assert (session.direction().caption.text, session.direction().view.colour) == ("", "natural")
+    assert (session.camerawork.direction().caption.text, session.camerawork.direction().view.colour) == ("", "natural")
     session.restart()
     seek(session, 8)
-    assert session.direction().caption.text
+    assert session.camerawork.direction().caption.text
     assert not len(session.playback.world.groups["hornet"])
 
 
@@ -105,19 +108,19 @@ def test_nothing_is_left_of_an_abandoned_future(tmp_path, undo):
     session = Session(load_scene("bee-swarm"))
     play(session, 1.5)
     piloting.set_piloted(session, True)
-    session.choose("colour", "heat")
-    session.edit("bees", "trails", 9)
-    assert session.direction().framing.shot.target == "hornet"
+    session.camerawork.choose("colour", "heat")
+    session.edit({"groups.bees.trails": 9})
+    assert session.camerawork.direction().framing.shot.target == "hornet"
     if undo == "restart":
         session.restart()
     else:
         seek(session, 1)
-        session.edit("bees", "speed", 9)
-        session.choose("overlays", ("box",))
+        session.edit({"groups.bees.speed": 9})
+        session.camerawork.choose("overlays", ("box",))
         assert session.edits == {"groups.bees.speed": 9}
     seek(session, 2)
-    assert session.direction().framing.shot.target == "bees"
-    assert Director(assert_take_replays(session, tmp_path)).at(2, {}).view == session.direction().view
+    assert session.camerawork.direction().framing.shot.target == "bees"
+    assert Director(assert_take_replays(session, tmp_path)).at(2, {}).view == session.camerawork.direction().view
 
 
 def test_a_change_that_a_later_cue_would_make_impossible_is_refused():
@@ -125,7 +128,7 @@ def test_a_change_that_a_later_cue_would_make_impossible_is_refused():
         load_scene("bee-ball", overrides={"timeline": [{"at": 5, "set": {"groups.bees.ball_radius": 2}}]})
     )
     with pytest.raises(BadInput, match="cue at 5 s"):
-        session.edit("bees", "hornet_radius", 2.5)
+        session.edit({"groups.bees.hornet_radius": 2.5})
 
 
 def test_a_drawn_creature_is_saved_with_the_take_and_outlasts_a_restart(tmp_path):
@@ -146,13 +149,13 @@ def test_a_drawn_creature_is_saved_with_the_take_and_outlasts_a_restart(tmp_path
 def test_a_refused_change_leaves_the_run_alone():
     session = Session(load_scene("bee-ball"))
     with pytest.raises(BadInput, match="hornet_radius"):
-        session.edit("bees", "hornet_radius", 9)
+        session.edit({"groups.bees.hornet_radius": 9})
     assert (session.edits, session.playback.live_cues) == ({}, [])
 
 
 def test_a_divergence_pauses_where_it_can_be_undone():
     session = Session(load_scene("mixed-blended"))
-    session.edit("a", "align_same", 10)
+    session.edit({"groups.a.align_same": 10})
     with pytest.raises(Diverged):
         play(session, 20)
     assert session.paused
@@ -178,11 +181,11 @@ def test_the_governor_settles_on_the_best_tier_that_keeps_up():
 
 
 def test_the_other_levels_are_compiled_ahead_once(monkeypatch):
-    warming._done_mark().unlink(missing_ok=True)
-    assert start_module(warming.__name__).wait() == 0
-    monkeypatch.setattr(warming, "start_module", lambda name: pytest.fail("compiled again"))
-    with warming.compiling_ahead():
-        assert warming._done_mark().exists()
+    precompile.done_mark().unlink(missing_ok=True)
+    assert start_module(precompile.__name__, "bee-swarm").wait() == 0
+    monkeypatch.setattr(precompile, "start_module", lambda *arguments: pytest.fail("compiled again"))
+    with precompile.compiling_ahead("bee-swarm"):
+        assert precompile.done_mark().exists()
 
 
 def test_every_binding_has_an_action_and_a_key_of_its_own():

@@ -1,16 +1,21 @@
 """`play`, and `beeball` on its own."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import platformdirs
 import typer
 
 from beeball.cli import options, record
+from beeball.errors import JobFailed
 from beeball.files.output import unused_name
+
+if TYPE_CHECKING:
+    from beeball.window.levels import Levels
 
 FIRST_SCENE = "bee-swarm"
 _CLIP_SECONDS = 6
+_WINDOWLESS_SECONDS = 1.2  # a mistake in the scene that is found by then opens no window
 
 
 def play(
@@ -25,34 +30,48 @@ def play(
     ] = None,
     seed: options.Seed = None,
     assignments: options.Assignments = None,
+    models: options.Models = None,
 ) -> None:
-    """Open a scene or playlist in a window."""
+    """Open a scene, a playlist, tracked animals or a model of your own in a window."""
     from beeball.render.settings import find_tier
-    from beeball.scenes.sources import parse_overrides
-    from beeball.window.desktop import Desktop, open_window
-    from beeball.window.display import check_display
-    from beeball.window.levels import Levels
+    from beeball.window.precompile import compiling_ahead
+    from beeball.window.task import Task
 
     tier = find_tier(quality) if quality else None
-    playlist = options.open_playlist(scene, seed, assignments)
-    check_display()
-    levels = Levels(playlist, seed, parse_overrides(assignments or []))
     folder = (save_to or platformdirs.user_documents_path() / "beeball").resolve()
-    Desktop(open_window(fullscreen), levels, folder, tier, loop).run()
+
+    def first_level() -> "Levels":
+        from beeball.scenes.sources import parse_overrides
+        from beeball.window.levels import Levels, Options
+
+        return Levels(reading.result(), Options(seed, parse_overrides(assignments or []), models or ()))
+
+    with compiling_ahead(scene):
+        reading = Task(lambda: options.open_playlist(scene, seed, assignments, models))
+        if reading.wait(_WINDOWLESS_SECONDS):
+            reading.result()
+        from beeball.window.pyglet_window import Window
+
+        try:
+            window = Window(folder, tier, fullscreen, loop)
+        except JobFailed:
+            reading.result()  # a mistake in the scene is told first, however slow the machine
+            raise
+        window.run(Task(first_level))
 
 
 def welcome(context: typer.Context) -> None:
     """Watch, play and record how animals move together. With no command, it shows honeybees swarming."""
     if context.invoked_subcommand:
         return
-    from beeball.window.display import NoDisplay, check_display
+    from beeball.window.platforms import NoDisplay, find_screen
 
     try:
-        check_display()
-    except NoDisplay:
+        find_screen()
+    except NoDisplay as problem:
         output = unused_name(Path(f"{FIRST_SCENE}.mp4"))
         typer.echo(
-            f"There is no display, so recording {_CLIP_SECONDS} seconds of {FIRST_SCENE} to {output} instead.", err=True
+            f"{problem.cause}, so recording {_CLIP_SECONDS} seconds of {FIRST_SCENE} to {output} instead.", err=True
         )
         record.record(FIRST_SCENE, output, seconds=_CLIP_SECONDS)
     else:

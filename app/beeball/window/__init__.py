@@ -1,6 +1,6 @@
 """The desktop application.
 
-    desktop (pyglet) → interface → panels (imgui) → actions → application → session → playback
+    pyglet_window → contents (keyboard, pointer, panels) → actions → application → levels → session → playback
 
-Only `desktop`, `display` and `speaker` touch pyglet, so everything else runs, and is tested, with no display.
+Only the `pyglet_` files, `platforms` and `speaker` touch pyglet. All the rest runs, and is tested, with no display.
 """

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import get_args
 
 from PIL import Image
 
+from beeball.engine.group import Group
 from beeball.errors import BadInput
 from beeball.export.stills import save_png
-from beeball.files.kinds import DRAWING, MESH
-from beeball.files.output import make_folder, replacing, unused_name
-from beeball.meshes.sources import load_mesh, source_of
+from beeball.files.output import make_folder, save, unused_name
+from beeball.scenes.opening import model_files
 from beeball.scenes.playlist import playlist_of
 from beeball.scenes.view import ColourMode
 from beeball.window import piloting
@@ -27,28 +26,9 @@ def perform(app: Application, action: str) -> None:
         ACTIONS[action](app)
 
 
-def sketch_model(app: Application) -> str:
-    """The model that drawings follow in this level; empty if it has none."""
-    return next((group.model for group in app.session.scene.groups.values() if group.sketch), "")
-
-
-def open_dropped(app: Application, path: Path) -> None:
-    """A scene is opened. A mesh or a drawing is put on the selected group, or else on the largest."""
-    extension = path.suffix.lower()
-    if extension not in (*MESH.extensions, *DRAWING.extensions):
-        app.change_level(lambda: app.levels.open(path))
-        return
-
-    def wear() -> None:
-        session = app.session
-        groups, selected = session.playback.world.groups, session.viewing.selected
-        group = groups[selected.group] if selected else max(groups.values(), key=len)
-        file = str(path.resolve())
-        body = {"mesh": file, "sketch": ""} if extension in MESH.extensions else {"sketch": file}
-        load_mesh(source_of(group.parameters.changed(body)))
-        session.restart({f"groups.{group.name}.{key}": value for key, value in body.items()})
-
-    app.change_level(wear)
+def sketched_group(app: Application) -> Group | None:
+    """A group whose body is a drawing. The pad's creatures follow the same model."""
+    return next((group for group in app.session.groups if group.parameters.sketch), None)
 
 
 def _toggle(name: str, on: str = "", off: str = "") -> Callable[[Application], None]:
@@ -62,8 +42,8 @@ def _toggle(name: str, on: str = "", off: str = "") -> Callable[[Application], N
 
 def _dialog(name: str) -> Callable[[Application], None]:
     def toggle(app: Application) -> None:
-        if name == "pad" and not sketch_model(app):
-            raise BadInput("This level has no sketch pad. Open Sketchbook from the level menu.")
+        if name == "pad" and sketched_group(app) is None:
+            raise BadInput("The sketch pad opens only in a level whose creatures are drawings.")
         app.dialog = "" if app.dialog == name else name
 
     return toggle
@@ -76,19 +56,15 @@ def _change_speed(app: Application, steps: int) -> None:
 
 def _next_colour(app: Application) -> None:
     modes = get_args(ColourMode)
-    mode = modes[(modes.index(app.session.direction().view.colour) + 1) % len(modes)]
-    app.session.choose("colour", mode)
+    mode = modes[(modes.index(app.session.camerawork.direction().view.colour) + 1) % len(modes)]
+    app.session.camerawork.choose("colour", mode)
     app.notices.say(f"Colour: {mode}", "colour", seconds=1.5)
 
 
 def _toggle_trails(app: Application) -> None:
     session = app.session
-    groups = session.playback.world.groups
-    if with_trails := [name for name, group in groups.items() if group.parameters.trails]:
-        for name in with_trails:
-            session.edit(name, "trails", 0)
-    else:
-        session.edit(max(groups.values(), key=len).name, "trails", _USUAL_TRAILS)
+    none = {f"groups.{group.name}.trails": 0 for group in session.groups if group.parameters.trails}
+    session.edit(none or {f"groups.{session.largest_group.name}.trails": _USUAL_TRAILS})
 
 
 def _release(app: Application) -> None:
@@ -104,25 +80,21 @@ def _toggle_pilot(app: Application) -> None:
 
 
 def _screenshot(app: Application) -> None:
-    if not app.picture:
+    if not (canvas := app.picture.canvas):
         return
+    session = app.session
+    image = Image.frombytes("RGB", canvas.size, canvas.read(), "raw", "RGB", 0, -1)
+    provenance = playlist_of(replace(session.source, scene=session.scene)).provenance
     make_folder(app.folder)
-    path = unused_name(app.folder / f"{app.session.source.name}.png")
-    image = Image.frombytes("RGB", app.picture.size, app.picture.read(), "raw", "RGB", 0, -1)
-    with replacing(path) as draft:
-        save_png(
-            image,
-            draft,
-            app.session.scene.title,
-            playlist_of(replace(app.session.source, scene=app.session.scene)).provenance,
-        )
+    path = unused_name(app.folder / f"{session.source.name}.png")
+    save(path, lambda draft: save_png(image, draft, session.scene.title, provenance))
     app.notices.say(f"Saved {path}", "saved")
 
 
 def _record(app: Application) -> None:
     if app.recorder:
         raise BadInput("A recording is already under way. Wait for it to finish.")
-    app.recorder = Recorder(app.save_take())
+    app.recorder = Recorder(app.save_take(), model_files(app.session.scene))
 
 
 def _back(app: Application) -> None:
@@ -151,10 +123,10 @@ ACTIONS: dict[str, Callable[[Application], object]] = {
     "restart": lambda app: app.session.restart(),
     "loop": _toggle("loop", "Looping", "Not looping"),
     "levels": _dialog("levels"),
-    "next": lambda app: app.change_level(lambda: app.levels.turn(1)),
-    "previous": lambda app: app.change_level(lambda: app.levels.turn(-1)),
+    "next": lambda app: app.change_level(lambda levels: levels.turned(1)),
+    "previous": lambda app: app.change_level(lambda levels: levels.turned(-1)),
     "sketch_pad": _dialog("pad"),
-    "director": lambda app: app.session.choose("camera", None),
+    "director": lambda app: app.session.camerawork.choose("camera", None),
     "colour": _next_colour,
     "trails": _toggle_trails,
     "panels": _toggle("show_panels", off="{key} brings the panels back"),

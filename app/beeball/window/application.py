@@ -1,52 +1,58 @@
-"""The application, apart from its window: one frame of time, picture and panels."""
+"""The application, apart from its window and panels: the open level, and what happens to it in one frame."""
 
 import logging
 import math
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
 import moderngl
 
 from beeball.errors import BeeballError
-from beeball.playback.snapshot import Snapshot
-from beeball.render.frame import Frame, frames_of
-from beeball.render.renderer import Renderer
-from beeball.render.settings import Size, Tier
-from beeball.window.governor import Governor
-from beeball.window.gui import Gui
+from beeball.render.frame import Viewport
+from beeball.render.settings import Tier
+from beeball.scenes.opening import model_files
+from beeball.window.imgui_layer import ImguiLayer
 from beeball.window.levels import Levels
 from beeball.window.notices import Notices
+from beeball.window.picture import Picture
 from beeball.window.recorder import Recorder
 from beeball.window.session import Session
 from beeball.window.take import save_take
+from beeball.window.task import Task
 
 _TICK_BUDGET = 0.025  # seconds of a frame; beyond it the playback slows, and the window stays responsive
 _LONGEST_FRAME = 0.25  # a longer pause is not caught up
+_OPENING_FRAME: float | None = 0.1  # for so long, each frame leaves the processor to a level that is opening
 _LOOK_AT_FILES_EVERY = 0.5
+
+
+class _Change(NamedTuple):
+    way: Callable[[Levels], Levels]
+    notice: Callable[[Levels], str]
+    topic: str = "problem"
+    fault_seconds: float = 12.0
 
 
 class Application:
     def __init__(self, ctx: moderngl.Context, levels: Levels, folder: Path, tier: Tier | None = None) -> None:
         self.levels, self.folder = levels, folder
-        self.renderer = Renderer(ctx)
-        self.gui = Gui(self.renderer.gpu)
-        self.governor = Governor(ctx.info["GL_RENDERER"], tier)
+        self.picture = Picture(ctx, tier)
+        self.gui = ImguiLayer(self.picture.renderer.gpu)
         self.notices = Notices()
         logging.getLogger("beeball").addHandler(self.notices)
         self.recorder: Recorder | None = None
-        self.dialog = ""  # "levels", "help" or "pad"
+        self.opening: Task[Levels] | None = None  # the first of `_changes`, while it is under way
+        self.dialog = ""  # "levels", "help", "pad" or "consent"
+        self.code_to_run = Path()  # what the consent dialog asks about
         self.show_panels = self.show_controls = True
         self.loop = self.muted = self.fullscreen = self.wants_to_quit = False
         self.has_unsaved_drawings = False
         self.frame_seconds = 1 / 60
-        self.snapshot: Snapshot | None = None
-        self.picture: Any = None
-        self._fading: Any = None  # the last picture of a playlist's previous clip
-        self._fade_left = self._fade = self._since_look = 0.0
-        self._pending: list[Callable[[], None]] = []
+        self._since_look = 0.0
+        self._changes: deque[_Change] = deque()
 
     @property
     def session(self) -> Session:
@@ -64,16 +70,20 @@ class Application:
         except BeeballError as error:
             self.notices.say(str(error), topic, problem=True, seconds=seconds)
 
-    def change_level(self, change: Callable[[], None]) -> None:
-        """It happens after the next frame is shown, because a model's first use has to be compiled."""
-        self._pending.append(change)
+    def change_level(
+        self, way: Callable[[Levels], Levels], notice: Callable[[Levels], str] = lambda levels: ""
+    ) -> None:
+        """It happens on another thread, because a model's first use has to be compiled."""
+        self._changes.append(_Change(way, notice))
         self.dialog = ""
-        self.notices.say("Opening… The first time, a model takes a few seconds to compile.", "opening")
 
     def save_take(self) -> Path:
         path = save_take(self.session, self.folder)
         self.has_unsaved_drawings = False
-        self.notices.say(f"Saved {path}", "saved")
+        if models := "".join(f' --models "{file}"' for file in model_files(self.session.scene)):
+            self.notices.say(f'Saved the take. To play it:\nbeeball play "{path}"{models}', "saved", seconds=15)
+        else:
+            self.notices.say(f"Saved {path}", "saved")
         return path
 
     def keep_drawings(self) -> bool:
@@ -88,101 +98,72 @@ class Application:
 
     def update(self, seconds: float) -> None:
         self.frame_seconds += 0.1 * (seconds - self.frame_seconds)
-        self._fade_left -= min(seconds, 0.1)
-        if self._pending:
-            self._change_level_now()
-            seconds = 0.0
         self._since_look += seconds
-        if self._since_look > _LOOK_AT_FILES_EVERY:
+        if self._since_look > _LOOK_AT_FILES_EVERY and not self._changes:
             self._since_look = 0.0
             self._look_at_files()
-        had_ended = self.levels.clip_has_ended
-        with self.reporting():
-            self.session.play_on(min(seconds, _LONGEST_FRAME), _TICK_BUDGET)
-        if self.session.pace < 0.8 and not self.session.paused:
-            self.notices.say(
-                f"This machine cannot keep up: playing at {self.session.pace:.0%} speed.", "pace", seconds=1
-            )
-        # A scene that was already past its end when looping was switched on is not snatched away.
-        due = self.levels.clip_has_ended and not (had_ended and self.levels.playlist.is_one_scene)
-        if due and not (self.session.paused or self.dialog == "pad" or self.has_unsaved_drawings):
-            with self.reporting():
-                self._go_on()
+        if not self._changes:
+            self._play_on(seconds)
+        if self._changes:
+            self._open_on()
 
-    def draw(self, target: Any, viewport: tuple[int, int, int, int]) -> None:
-        size = viewport[2:]
-        if min(size) < 2:
+    def draw(self, target: Any, viewport: Viewport) -> None:
+        if min(size := viewport[2:]) < 2:
             return
-        with self.reporting():
-            self.snapshot = self.session.snapshot()
-            started = perf_counter()
-            self.picture = self.renderer.draw([self.snapshot], size, self.governor.tier)
-            self.renderer.gpu.ctx.finish()  # or the time would be that of asking, not of drawing
-            if self.governor.note_frame(perf_counter() - started):
-                self.notices.say(f"Quality lowered to {self.governor.tier.name}, to keep the motion smooth.", "quality")
-        gpu, whole = self.renderer.gpu, target.viewport
-        target.viewport = viewport
-        target.use()
-        if self.picture:
-            gpu.solid(depth=False)
-            gpu.paste(self.picture.color_attachments[0])
-        if self._fading and self.session.is_seeking:
-            self._fade_left = self._fade
-        if self._fading and self._fade_left > 0:
-            gpu.blended(depth=False)
-            gpu.paste(self._fading.color_attachments[0], opacity=self._fade_left / self._fade)
-        else:
-            self._fading = None
-        target.viewport = whole
+        if not self.opening:
+            with self.reporting("run", math.inf):
+                if self.picture.draw(self.session.snapshot(), size):
+                    tier = self.picture.governor.tier.name
+                    self.notices.say(f"Quality lowered to {tier}, to keep the motion smooth.", "quality")
+        self.picture.show(target, viewport)
 
-    def frame_under(self, x: float, y: float) -> tuple[Frame, float, float] | None:
-        """The view under a point of the picture, given in shares from its top left; and the point within it."""
-        if not self.snapshot or not self.picture:
-            return None
-        size: Size = self.picture.size
-        for frame in frames_of(self.snapshot, size, self.governor.tier):
-            left, bottom, width, height = frame.viewport
-            across, up = (x * size[0] - left) / width, ((1 - y) * size[1] - bottom) / height
-            if 0 <= across <= 1 and 0 <= up <= 1:
-                return frame, 2 * across - 1, 2 * up - 1
-        return None
+    def _play_on(self, seconds: float) -> None:
+        levels, session = self.levels, self.session
+        if not session.has_failed:
+            self.notices.withdraw("run")
+        if not session.is_seeking:
+            self.picture.fade_on(seconds)
+        had_ended = levels.clip_has_ended
+        with self.reporting("run", math.inf):
+            session.play_on(min(seconds, _LONGEST_FRAME), _TICK_BUDGET)
+        if session.pace < 0.8 and not session.paused:
+            self.notices.say(f"This machine cannot keep up: playing at {session.pace:.0%} speed.", "pace", seconds=1)
+        # A scene that was already past its end when looping was switched on is not snatched away.
+        due = levels.clip_has_ended and not (had_ended and levels.playlist.is_one_scene)
+        is_held = session.paused or self.dialog in ("pad", "consent") or self.has_unsaved_drawings
+        if due and not is_held and (self.loop or not levels.is_last_clip):
+            if levels.playlist.is_one_scene:
+                with self.reporting():
+                    session.restart()
+            else:
+                self._changes.append(_Change(lambda levels: levels.turned(1), lambda levels: ""))
 
-    def _change_level_now(self) -> None:
-        before, changes, self._pending = self.session, self._pending, []
-        if not self.keep_drawings():
-            changes = []
-        self.notices.withdraw("opening")
-        for change in changes:
-            with self.reporting():
-                change()
-        if self.session is not before:
-            self.notices.withdraw("file")
-            self.dialog = ""
-        self.governor.new_scene()
-        self.renderer.look_again()
+    def _open_on(self) -> None:
+        change = self._changes[0]
+        self.opening = self.opening or Task(lambda: change.way(self.levels))
+        if not self.opening.wait(_OPENING_FRAME):
+            return
+        task, self.opening = self.opening, None
+        self._changes.popleft()
+        with self.reporting(change.topic, change.fault_seconds):
+            levels = task.result()
+            if self.session.added.keys() <= levels.session.added.keys() or self.keep_drawings():
+                self._enter(levels)
+                if notice := change.notice(levels):
+                    self.notices.say(notice, "file")
+
+    def _enter(self, levels: Levels) -> None:
+        is_next_clip = levels.playlist is self.levels.playlist and levels.index != self.levels.index
+        self.levels = levels
+        self.picture.new_scene(fade=float(levels.playlist.clips[levels.index].fade) if is_next_clip else 0.0)
+        for topic in ("file", "run"):
+            self.notices.withdraw(topic)
 
     def _look_at_files(self) -> None:
         if self.levels.has_changed_on_disk():
-            with self.reporting("file", seconds=math.inf):
-                self.levels.reload()
-                self.renderer.look_again()
-                self.notices.say(f"Reloaded {self.levels.playlist.files[-1].name}", "file", seconds=3)
+            reloaded = f"Reloaded {self.levels.playlist.files[-1].name}"
+            self._changes.append(_Change(Levels.reloaded, lambda levels: reloaded, "file", math.inf))
         if self.recorder and not self.recorder.is_running:
             went_well, message = self.recorder.finish()
             self.notices.say(message, "recording", problem=not went_well, seconds=10)
             self.recorder = None
-
-    def _go_on(self) -> None:
-        """A scene on its own simply carries on past its end, unless it loops."""
-        levels = self.levels
-        if levels.is_last_clip and not self.loop:
-            return
-        if levels.playlist.is_one_scene:
-            self.session.restart()
-            return
-        levels.turn(1)
-        self.governor.new_scene()
-        self._fade_left = self._fade = float(levels.playlist.clips[levels.index].fade)
-        if self.picture and self._fade:
-            self._fading = self.renderer.gpu.canvas(self.picture.size)
-            self.renderer.gpu.ctx.copy_framebuffer(self._fading, self.picture)

@@ -8,13 +8,15 @@ from beeball import paths
 
 MOUSE_HELP = (
     ("Drag", "Orbit the camera"),
+    ("Drag it", "Move a solid or a goal; with Shift, level"),
+    ("Right drag", "Orbit, even over a solid"),
     ("Wheel", "Zoom"),
     ("Click", "Inspect an animal"),
     ("Hold", "While steering, turn toward the pointer"),
-    ("Drop", "Open a scene, mesh or drawing file"),
+    ("Drop", "Open a scene, tracks, a mesh or a drawing"),
 )
 _SHOWN_AS = {
-    **{"period": ".", "comma": ",", "minus": "-", "plus": "+", "equal": "=", "question": "?"},
+    **{"period": ".", "comma": ",", "minus": "-", "plus": "+", "equal": "=", "question": "?", "slash": "?"},
     **{"bracketleft": "[", "bracketright": "]", "pagedown": "PgDn", "pageup": "PgUp", "escape": "Esc"},
     **{"lshift": "Shift", "rshift": "Shift", "num_add": "+", "num_subtract": "-"},
 }

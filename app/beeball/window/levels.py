@@ -1,24 +1,52 @@
-"""Which scene is open: the menu's choice, a playlist's clip, or a file that has changed on disk."""
+"""The scene that is open, and the ways from it to another: the menu, a playlist's clips, or a saved file."""
 
-from collections.abc import Mapping
+import copy
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from beeball.errors import BadInput
 from beeball.meshes.sources import load_mesh, source_of
 from beeball.scenes.catalogue import catalogue
-from beeball.scenes.playlist import Playlist, load_playlist
+from beeball.scenes.opening import model_files, open_playlist
+from beeball.scenes.origins import is_toml
+from beeball.scenes.playlist import Playlist
+from beeball.solids.placing import mesh_source
+from beeball.window.edits import edits_that_stand
 from beeball.window.session import Session
+
+_TRIAL_SECONDS = 1.0  # spent on replaying a saved file before it replaces the running scene
+
+
+class Options(NamedTuple):
+    """What the command line gave along with the scene's name."""
+
+    seed: int | None = None
+    overrides: Mapping[str, Any] | None = None
+    models: Sequence[Path] = ()
 
 
 class Levels:
-    """Opening raises BadInput, and leaves things as they were, if the scene is at fault."""
+    """Each way to another level returns a new `Levels` and leaves this one alone, so it can run on another thread.
 
-    def __init__(self, playlist: Playlist, seed: int | None = None, overrides: Mapping[str, Any] | None = None) -> None:
-        self._seed, self._overrides = seed, overrides
-        self.catalogue = catalogue()
-        self._stamps: list[tuple[int, int] | None] = []
-        self._enter(playlist, 0)
+    They raise BadInput if the scene is at fault.
+    """
+
+    def __init__(
+        self, playlist: Playlist, options: Options | None = None, index: int = 0, session: Session | None = None
+    ) -> None:
+        self.playlist, self.index, self._options = playlist, index, options or Options()
+        self._stamps = _stamps_of(playlist)
+        self._needs_another_look = False
+        clip = playlist.clips[index]
+        self.session = session or Session(clip.source)
+        for group in self.session.scene.groups.values():
+            load_mesh(source_of(group))
+        if clip.start and not session:
+            self.session.seek(Fraction(clip.start))
+        # A file that the person has once asked to run may serve a scene that is dropped later, such as its take.
+        self._trusted = [*self._options.models, *model_files(clip.source.scene)]
 
     @property
     def clip_has_ended(self) -> bool:
@@ -29,53 +57,65 @@ class Levels:
     def is_last_clip(self) -> bool:
         return self.index == len(self.playlist.clips) - 1
 
-    def open(self, name: str | Path) -> None:
-        self._enter(load_playlist(name), 0)
-        self._seed = self._overrides = None  # they were meant for the first scene
+    def opened(self, name: str | Path) -> "Levels":
+        """A bundled scene by its name, or a file by its path. The seed and `--set` were for the first scene only."""
+        models = list(dict.fromkeys(file.resolve() for file in self._trusted if file.exists()))
+        options = Options(models=models if isinstance(name, Path) and is_toml(name) else ())
+        levels = Levels(open_playlist(name, *options), options)
+        levels._trusted += models
+        return levels
 
-    def turn(self, steps: int) -> None:
+    def turned(self, steps: int) -> "Levels":
         """Go through the playlist, or through the bundled scenes if one scene is open."""
         if not self.playlist.is_one_scene:
-            self._enter(self.playlist, (self.index + steps) % len(self.playlist.clips))
-            return
-        names = [entry.name for entry in self.catalogue if not entry.playlist]
+            return Levels(self.playlist, self._options, (self.index + steps) % len(self.playlist.clips))
+        names = [entry.name for entry in catalogue() if not entry.playlist]
         here = names.index(self.playlist.name) if self.playlist.name in names else -(steps > 0)
-        self.open(names[(here + steps) % len(names)])
+        return self.opened(names[(here + steps) % len(names)])
+
+    def restarted(self, edits: Mapping[str, Any]) -> "Levels":
+        before = self.session
+        return self._continued(self.playlist, self.index, before.edits | dict(edits))
 
     def has_changed_on_disk(self) -> bool:
         stamps, self._stamps = self._stamps, _stamps_of(self.playlist)
-        return stamps != self._stamps or self._is_broken  # the mistake may be in a file that is not yet known
+        return stamps != self._stamps or self._needs_another_look
 
-    def reload(self) -> None:
-        """Come back to the same moment, seen the same way, with any drawn creatures."""
-        before, self._is_broken = self.session, True
-        playlist = load_playlist(self.playlist.files[-1], self._seed, self._overrides)
-        self._enter(playlist, min(self.index, len(playlist.clips) - 1))
-        self.session.paused, self.session.speed, self.session.viewing = before.paused, before.speed, before.viewing
-        self.session.viewing.start_again(self.session.scene)
-        for name in before.added:
-            if name not in self.session.scene.groups:
-                self.session.add_group(name, before.added[name])
-        if before.time < self.session.scene.seconds:
-            self.session.seek(before.time)
+    def reloaded(self) -> "Levels":
+        """Come back to the same moment, seen the same way, with the same sliders and drawn creatures."""
+        before, files = self.session, self.playlist.files
+        # A mistake may be in a file that is not yet watched. Only scene files are cheap and harmless to try again.
+        self._needs_another_look = all(file.suffix.lower() == ".toml" for file in files)
+        playlist = open_playlist(files[-1], *self._options)
+        index = min(self.index, len(playlist.clips) - 1)
+        edits = edits_that_stand(before.edits, before.source.scene, playlist.clips[index].source.scene)
+        try:
+            levels = self._continued(playlist, index, edits)
+        except BadInput:  # the file no longer allows what the sliders say
+            levels = self._continued(playlist, index, {})
+        if before.time < levels.session.scene.seconds:
+            levels.session.seek(before.time)
+            levels.session.play_on(0, _TRIAL_SECONDS)
+        return levels
 
-    def _enter(self, playlist: Playlist, index: int) -> None:
-        clip = playlist.clips[index]
-        for group in clip.source.scene.groups.values():
-            load_mesh(source_of(group))
-        self.session = Session(clip.source)
-        self.playlist, self.index, self._stamps = playlist, index, _stamps_of(playlist)
-        self._is_broken = False
-        if clip.start:
-            self.session.seek(Fraction(clip.start))
+    def _continued(self, playlist: Playlist, index: int, edits: Mapping[str, Any]) -> "Levels":
+        before, source = self.session, playlist.clips[index].source
+        added = {name: group for name, group in before.added.items() if name not in source.scene.groups}
+        session = Session(source, edits, added, copy.deepcopy(before.viewing))
+        session.paused, session.speed = before.paused and not before.has_failed, before.speed
+        return Levels(playlist, self._options, index, session)
 
 
 def _stamps_of(playlist: Playlist) -> list[tuple[int, int] | None]:
-    groups = [group for clip in playlist.clips for group in clip.source.scene.groups.values()]
-    stamps: list[tuple[int, int] | None] = []
-    for path in (*playlist.files, *(source_of(group).path for group in groups)):
-        try:
-            stamps.append((path.stat().st_mtime_ns, path.stat().st_size))
-        except OSError:
-            stamps.append(None)
-    return stamps
+    scenes = [clip.source.scene for clip in playlist.clips]
+    meshes = [source_of(group) for scene in scenes for group in scene.groups.values()]
+    meshes += [source for scene in scenes for solid in scene.solids.values() if (source := mesh_source(solid))]
+    return [_stamp(path) for path in (*playlist.files, *(mesh.path for mesh in meshes))]
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size

@@ -31,5 +31,7 @@ class Notices(logging.Handler):
 
     def current(self) -> list[Notice]:
         now = time.monotonic()
-        self._by_topic = {topic: notice for topic, notice in self._by_topic.items() if notice.until > now}
+        for topic, notice in self._by_topic.copy().items():  # a level that is opening may warn from its thread
+            if notice.until <= now:
+                self.withdraw(topic)
         return list(self._by_topic.values())[-_MOST:]

@@ -1,4 +1,4 @@
-"""Taking the part of a predator, or of the wall's visitor. It all becomes commands, so a take replays it."""
+"""Taking the part of a predator, or of whoever follows the pointer. It all becomes commands, so a take replays it."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _POINTER_STEP = 0.05  # of a body length
 
 def predator(session: Session) -> Group | None:
     """The group that a person may steer."""
-    return next((group for group in session.playback.world.groups.values() if group.model.controls.score), None)
+    return next((group for group in session.groups if group.model.controls.score), None)
 
 
 def piloted(session: Session) -> Group | None:
@@ -34,7 +34,7 @@ def release(session: Session) -> None:
         if len(group):
             session.command({f"groups.{group.name}.count": 0})
         session.command({f"groups.{group.name}.count": 1})
-        session.improvise(_chase(session, group) if group.parameters.piloted else None)
+        session.camerawork.improvise(_chase(session, group) if group.parameters.piloted else None)
 
 
 def set_piloted(session: Session, on: bool) -> None:
@@ -43,16 +43,16 @@ def set_piloted(session: Session, on: bool) -> None:
     if on and not len(group):
         release(session)
     session.command({f"groups.{group.name}.piloted": on})
-    session.improvise(_chase(session, group) if on else None)
+    session.camerawork.improvise(_chase(session, group) if on else None)
     if session.viewing.shot:
-        session.choose("camera", None)
+        session.camerawork.choose("camera", None)
     if on:
         session.set_paused(False)
 
 
 def _chase(session: Session, group: Group) -> Shot:
     """Far enough back to see the prey, and from higher up where everyone is in one plane."""
-    planar = not any(np.ptp(other.position[:, 1]) for other in session.playback.world.groups.values() if len(other))
+    planar = session.is_planar
     distance = group.parameters.size * (6.0 if planar else 5.0)
     return Shot(mode="chase", target=group.name, distance=distance, elevation=38.0 if planar else 16.0, fov=50.0)
 
@@ -71,7 +71,7 @@ def point_at(session: Session, frame: Frame, x: float, y: float) -> None:
     if ray[2] * eye[2] >= 0:
         return
     point = eye - ray * eye[2] / ray[2]
-    for group in session.playback.world.groups.values():
+    for group in session.groups:
         step, declared = _POINTER_STEP * group.parameters.size, declarations(group.parameters)
         wanted = {
             key: round(float(np.clip(round(value / step) * step, declared[key].low, declared[key].high)), 4)

@@ -3,6 +3,7 @@
 import os
 import re
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 from beeball.files.output import unused_name
@@ -10,11 +11,12 @@ from beeball.window.processes import start_module
 
 
 class Recorder:
-    def __init__(self, take: Path) -> None:
+    def __init__(self, take: Path, models: Sequence[Path]) -> None:
         self.video = unused_name(take.with_suffix(".mp4"))
         # A file, not a pipe: the recording carries on whatever happens to the window.
         self._log = tempfile.NamedTemporaryFile(prefix="beeball-", suffix=".log")  # noqa: SIM115 (closed by `finish`)
-        self._process = start_module("beeball", "record", str(take), "-o", str(self.video), errors=self._log)
+        options = ["-o", str(self.video), *(f"--models={file}" for file in models)]
+        self._process = start_module("beeball", "record", str(take), *options, errors=self._log)
 
     @property
     def is_running(self) -> bool:

@@ -7,48 +7,71 @@ from fractions import Fraction
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from beeball import limits
 from beeball.engine.declaration import declarations
+from beeball.engine.group import Group
 from beeball.engine.parameters import Parameters
-from beeball.engine.validation import validate
-from beeball.errors import BadInput, Diverged
-from beeball.playback.camera import subject_of
-from beeball.playback.director import Direction, Director
+from beeball.errors import BadInput, BeeballError
 from beeball.playback.loop import Playback
 from beeball.playback.snapshot import Snapshot, Snapshots
 from beeball.playback.sound import Sound
-from beeball.scenes.checks import check_scene
-from beeball.scenes.cues import Cue
+from beeball.scenes.changes import Changeable
 from beeball.scenes.loading import LoadedScene
 from beeball.scenes.schema import Scene
-from beeball.scenes.view import BEHIND_AN_ANIMAL, VIEW_KEYS, Shot
+from beeball.window.camerawork import Camerawork
+from beeball.window.edits import edited_scene
 from beeball.window.rewind import Rewind
 from beeball.window.viewing import Viewing
 
 SPEEDS = (0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
-_IMPROVISED_EASE = 0.6  # seconds
 
 
 class Session:
-    def __init__(self, source: LoadedScene) -> None:
+    def __init__(
+        self,
+        source: LoadedScene,
+        edits: Mapping[str, Any] | None = None,
+        added: Mapping[str, Parameters] | None = None,
+        viewing: Viewing | None = None,
+    ) -> None:
         self.source = source
-        self.viewing = Viewing()
+        self.added = dict(added or {})  # groups that the scene's file does not have
+        self.viewing = viewing or Viewing()
         self.paused = False
+        self.has_failed = False  # a tick went wrong, and paused it
         self.speed = 1.0
-        self._edits: list[tuple[int, str, Any]] = []  # tick, dotted key and value
         self.tick_seconds = 0.0
         self.pace = 1.0  # how much of the wanted speed the machine manages
-        self.added: dict[str, Parameters] = {}  # groups that the scene's file does not have
-        self._begin(source.scene)
+        self._edits: list[tuple[int, str, Any]] = []  # tick, dotted key and value
+        self.restart(edits)
 
     @property
     def scene(self) -> Scene:
         return self.playback.scene
 
     @property
+    def title(self) -> str:
+        return self.scene.title or self.source.name
+
+    @property
     def edits(self) -> dict[str, Any]:
-        """What the sliders have changed. Unlike steering, it outlasts a restart."""
+        """What sliders and dragging have changed. Unlike steering, it outlasts a restart."""
         return {key: value for _, key, value in self._edits}
+
+    @property
+    def groups(self) -> list[Group]:
+        return list(self.playback.world.groups.values())
+
+    @property
+    def largest_group(self) -> Group:
+        return max(self.groups, key=len)
+
+    @property
+    def is_planar(self) -> bool:
+        """Whether every group keeps to one height."""
+        return not any(np.ptp(group.position[:, 1]) for group in self.groups if len(group))
 
     @property
     def is_seeking(self) -> bool:
@@ -62,27 +85,15 @@ class Session:
     def restart(self, edits: Mapping[str, Any] | None = None) -> None:
         """Start again, with the edits so far and any new ones. If they are refused, nothing changes."""
         merged = {**self.edits, **(edits or {})}
-        data = self.source.scene.model_dump()
-        data["groups"] |= {name: group.model_dump() for name, group in self.added.items()}
-        for key, value in merged.items():
-            *tables, name = key.split(".")
-            table = data
-            for part in tables:
-                table = table[part]
-            table[name] = value
-        scene = validate(Scene, data)
-        check_scene(scene)
-        self._begin(scene)
+        self.playback = playback = Playback(edited_scene(self.source.scene, self.added, merged))
         self._edits = [(0, key, value) for key, value in merged.items()]
-
-    def _begin(self, scene: Scene) -> None:
-        self.playback = playback = Playback(scene)
         self.snapshots, self.sound, self.rewind = Snapshots(playback, self._step), Sound(playback), Rewind(playback)
         self.time = self.reached = Fraction(0)
         self._goal: Fraction | None = None
-        self._directed = set(playback.subjects)
-        self._improvised: list[Cue] = []
-        self.viewing.start_again(scene)
+        self.viewing.start_again(playback.scene)
+        self.camerawork = Camerawork(self.snapshots, self.viewing, lambda: float(self.time))
+        if self.has_failed:
+            self.set_paused(False)
 
     def play_on(self, seconds: float, budget: float) -> None:
         """Move on by `seconds` of real time, spending about `budget` seconds on ticks at most."""
@@ -109,87 +120,43 @@ class Session:
         self.seek(self.playback.clock.time_at(max(0, self._tick_at(self.shown_time) + ticks)))
 
     def set_paused(self, paused: bool) -> None:
-        self.paused = paused
+        self.paused, self.has_failed = paused, False
         if paused:
             self.time = self.playback.time  # on a whole tick, so that a change shows at once
 
     def change_speed(self, steps: int) -> None:
         self.speed = SPEEDS[min(max(SPEEDS.index(self.speed) + steps, 0), len(SPEEDS) - 1)]
 
-    def command(self, changes: Mapping[str, Any]) -> None:
+    def command(self, changes: Mapping[str, Any], over: float = 0.0) -> None:
         self._goal = None
-        self.playback.command(changes)
+        self.playback.command(changes, over)
         self.rewind.note_command()
         self.reached = self.playback.time
         # What was done later than this belongs to a future that will not now happen.
         self._edits = [edit for edit in self._edits if edit[0] <= self.playback.tick]
-        if self._improvised and self._improvised[-1].at > self.reached + 0.001:
-            self._improvised = [cue for cue in self._improvised if cue.at <= self.reached]
-            self._direct()
+        self.camerawork.forget_after(float(self.reached))
 
-    def edit(self, group: str, name: str, value: Any) -> None:
-        key = f"groups.{group}.{name}"
-        if declarations(self.scene.groups[group])[name].live:
-            self.playback.check_later_cues({key: value})
-            self.command({key: value})
-            self._edits.append((self.playback.tick, key, value))
+    def edit(self, changes: Mapping[str, Any], over: float = 0.0) -> None:
+        """Change dotted keys of groups or solids. A key that shapes only the start restarts the scene."""
+        tables = Changeable.now_in(self.playback.world)
+        if all(declarations(tables.table(owner))[name].live for owner, name in map(tables.find, changes)):
+            self.playback.check_later_cues(changes)
+            self.command(changes, over)
+            self._edits += [(self.playback.tick, key, value) for key, value in changes.items()]
         else:
-            self.restart({key: value})
+            self.restart(changes)
 
     def add_group(self, name: str, parameters: Parameters) -> None:
         if len(self.scene.groups) >= limits.GROUPS:
             raise BadInput(f"A scene holds at most {limits.GROUPS} kinds. Save the take, and open the level afresh.")
         self.added[name] = parameters
         self.playback.add_group(name, parameters.changed({"count": 0}))
-        self.edit(name, "count", parameters.count)
-
-    def improvise(self, shot: Shot | None = None) -> None:
-        """Leave the script, whose shots and captions tell of what would have happened, and ease to `shot`.
-
-        By default that is the opening shot. It lasts until a restart, or a change that is made before it.
-        """
-        now, camera = round(float(self.time), 3), shot or self.source.scene.camera.model_copy(update={"azimuth": None})
-        cue = Cue(at=now, over=_IMPROVISED_EASE, camera=camera, caption="", colour=self.scene.view.colour)
-        self._improvised = [*(earlier for earlier in self._improvised if earlier.at <= now), cue]
-        self._direct()
-
-    def _direct(self) -> None:
-        script, fired = self.source.scene.timeline, self.playback.state.fired
-        left_at = self._improvised[0].at if self._improvised else math.inf
-        blank = dict.fromkeys(("camera", "title", "caption", *VIEW_KEYS))
-        timeline = [
-            cue if fired.get(index, math.inf if cue.when else cue.at) <= left_at else cue.model_copy(update=blank)
-            for index, cue in enumerate(script)
-        ]
-        self.playback.scene = self.scene.model_copy(update={"timeline": (*timeline, *self._improvised)})
-        self.snapshots.director = Director(self.scene)
-        self._directed |= {subject for cue in self._improvised if cue.camera and (subject := subject_of(cue.camera))}
-
-    def choose(self, key: str, value: Any) -> None:
-        self.viewing.choose(float(self.time), key, value)
-
-    def aim(self, **changes: Any) -> None:
-        """Change the shot that is on screen, and keep the camera from then on."""
-        framing = self.direction().framing
-        shot = framing.shot.model_dump() | {"azimuth": round(framing.azimuth % 360, 2)} | changes
-        self.choose("camera", validate(Shot, shot))
-
-    def aim_afresh(self, mode: str, target: object, animal: int | None = None) -> None:
-        """Frame a new subject, without the distances that suited the last."""
-        behind = {"azimuth": 0.0, "elevation": 15.0} if mode in BEHIND_AN_ANIMAL else {}
-        self.aim(mode=mode, target=target, animal=animal, distance=None, width=0, zoom=1, offset=(0, 0, 0), **behind)
-
-    def direction(self) -> Direction:
-        now = float(self.time)
-        return self.viewing.over(self.snapshots.director.at(now, self.playback.state.fired), now)
+        self.edit({f"groups.{name}.count": parameters.count})
 
     def snapshot(self) -> Snapshot:
-        playback, direction = self.playback, self.direction()
-        playback.subjects = set(self._directed)
-        if subject := subject_of(direction.framing.shot):
-            playback.follow(subject)
-        playback.watched |= {*direction.view.plot, *direction.view.readouts}
-        if playback.clock.ticks_at(self.time) == playback.tick or self.paused or self.is_seeking:
+        direction = self.camerawork.direction()
+        self.camerawork.track_what_is_shown(direction)
+        if self.playback.clock.ticks_at(self.time) == self.playback.tick or self.paused or self.is_seeking:
             snapshot = self.snapshots.now(self.time)
         else:
             snapshot = self.snapshots.at(self.time)
@@ -211,11 +178,12 @@ class Session:
         started, before = perf_counter(), self.playback.tick
         try:
             self.playback.step()
-        except Diverged:
+        except BeeballError:
             # Pause at the last checkpoint, where the cause can still be undone.
             self.playback.restore(self.rewind.checkpoints[self.rewind.last_before(before)])
             self._goal = None
             self.set_paused(True)
+            self.has_failed = True
             raise
         self.tick_seconds += 0.1 * (perf_counter() - started - self.tick_seconds)
         self.rewind.note_tick()

@@ -4,8 +4,8 @@ import logging
 from collections import deque
 from typing import Any
 
-from beeball.engine.components import Array
 from beeball.engine.model import SAMPLE_RATE
+from beeball.window.session import Session
 
 _BYTES_A_SECOND = SAMPLE_RATE * 4
 _BUFFER_SECONDS = 0.25  # pyglet asks for a third of this at a time; its own 0.9 would lag behind the picture
@@ -19,7 +19,10 @@ class Speaker:
         self._player: Any = None
         self._tried = False
 
-    def play(self, samples: Array) -> None:
+    def play_on(self, session: Session, seconds: float, muted: bool) -> None:
+        if muted or session.paused or session.sound.is_silent:
+            return
+        samples = session.sound.next(round(min(seconds, _BUFFER_SECONDS) * SAMPLE_RATE))
         self._spans.append((samples * 32767).astype("<i2").tobytes())
         if not self._tried:
             self._tried = True

@@ -29,8 +29,7 @@ def save_take(session: Session, folder: Path) -> Path:
             with writing(copy):
                 shutil.copyfile(group.sketch, copy)
             groups[name] = group.changed({"sketch": str(copy.resolve())})
-    write_text(path, scene_as_toml(scene.model_copy(update={"groups": groups}), folder))
-    return path
+    return write_text(path, scene_as_toml(scene.model_copy(update={"groups": groups}), folder))
 
 
 def take_of(session: Session) -> Scene:
@@ -42,10 +41,7 @@ def take_of(session: Session) -> Scene:
     chosen = [_cue_for(choice, before, session) for before, choice in zip([None, *log], log, strict=False)]
     # Cues at one tick apply in order of time, and the person's must come after the scene's.
     latest = {playback.clock.nearest_tick(cue.at): cue.at for cue in sorted(scripted, key=lambda cue: cue.at)}
-    commands = [
-        cue.model_copy(update={"at": max(cue.at, latest.get(playback.clock.nearest_tick(cue.at), 0))})
-        for cue in playback.live_cues
-    ]
+    commands = [_not_before(cue, latest.get(playback.clock.nearest_tick(cue.at), 0)) for cue in playback.live_cues]
     timeline = sorted([*scripted, *commands, *chosen], key=lambda cue: cue.at)
     last_tick = playback.clock.time_at(int(-(-playback.clock.ticks_at(session.reached) // 1)))
     seconds = max(float(last_tick), _SHORTEST, *(cue.at for cue in commands))
@@ -53,6 +49,13 @@ def take_of(session: Session) -> Scene:
     return session.scene.model_copy(
         update={"seconds": seconds, "timeline": tuple(cue for cue in timeline if cue.at <= seconds), "expect": ()}
     )
+
+
+def _not_before(cue: Cue, time: float) -> Cue:
+    """It still ends when it did."""
+    if time <= cue.at:
+        return cue
+    return cue.model_copy(update={"at": time, "over": round(max(cue.at + cue.over - time, 0.0), 9)})
 
 
 def _taken_over(log: list[Choice], time: float) -> list[str]:

@@ -5,9 +5,9 @@ from itertools import groupby
 from imgui_bundle import imgui
 
 from beeball.window.application import Application
-from beeball.window.gui import QUIET
 from beeball.window.keys import MOUSE_HELP, bindings
 from beeball.window.panels.widgets import dialog, heading, hint, words
+from beeball.window.theme import QUIET
 
 
 def draw_help(app: Application) -> None:
@@ -15,7 +15,7 @@ def draw_help(app: Application) -> None:
     for section, members in groupby(bindings().values(), lambda binding: binding.section):
         sections.append((section, [(binding.label, binding.does) for binding in members]))
     half = sum(len(rows) + 1 for _, rows in sections) / 2
-    with dialog(app, "Help", (780, 570)):
+    with dialog(app, "Help", (820, 600)):
         imgui.push_style_var(imgui.StyleVar_.item_spacing, (6, 4))
         imgui.columns(2 if imgui.get_window_width() > 700 else 1, None, False)
         drawn = 0

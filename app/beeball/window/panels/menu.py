@@ -1,16 +1,15 @@
 """The level menu."""
 
-from functools import partial
 from itertools import groupby
 
 from imgui_bundle import imgui
 from PIL import Image
 
 from beeball import paths
-from beeball.scenes.catalogue import Entry
+from beeball.scenes.catalogue import Entry, catalogue
 from beeball.window.application import Application
-from beeball.window.gui import ACCENT
 from beeball.window.panels.widgets import dialog, heading, hint, words
+from beeball.window.theme import ACCENT
 
 _CARD_WIDTH = 215.0
 _TEXT_HEIGHT = 92.0
@@ -19,6 +18,7 @@ _TEXT_HEIGHT = 92.0
 class LevelMenu:
     def __init__(self, app: Application) -> None:
         self._app = app
+        self._catalogue = catalogue()
         self._thumbnails: dict[str, imgui.ImTextureRef] = {}
 
     def draw(self) -> None:
@@ -26,7 +26,7 @@ class LevelMenu:
             room = imgui.get_content_region_avail().x
             across = max(1, int(room // _CARD_WIDTH))
             width = (room - 10 * across) / across
-            for family, entries in groupby(self._app.levels.catalogue, lambda entry: entry.family):
+            for family, entries in groupby(self._catalogue, lambda entry: entry.family):
                 heading("Playlists" if family == "other" else family.capitalize(), 1.2)
                 for index, entry in enumerate(entries):
                     if index % across:
@@ -40,7 +40,7 @@ class LevelMenu:
         if imgui.begin_child(entry.name, (width, picture + _TEXT_HEIGHT), 0, flags):
             corner = imgui.get_cursor_screen_pos()
             if imgui.invisible_button("open", (width, picture + _TEXT_HEIGHT)):
-                app.change_level(partial(app.levels.open, entry.name))
+                app.change_level(lambda levels: levels.opened(entry.name))
             far, canvas = (corner.x + width, corner.y + picture), imgui.get_window_draw_list()
             canvas.add_image_rounded(self._thumbnail(entry.name), corner, far, (0, 0), (1, 1), 0xFFFFFFFF, 6)
             lit = imgui.is_item_hovered() or entry.name == app.levels.playlist.name

@@ -3,14 +3,15 @@
 import numpy as np
 from imgui_bundle import imgui
 
+from beeball.engine.components import STANDARD
 from beeball.motion.measures import measures_of
 from beeball.render.overlays import focus_of, neighbour_offsets
 from beeball.scenes.view import BEHIND_AN_ANIMAL
 from beeball.window import piloting
 from beeball.window.application import Application
-from beeball.window.gui import QUIET
 from beeball.window.keys import first_key
-from beeball.window.panels.widgets import FLAGS, FLOATING, heading, window, words
+from beeball.window.panels.widgets import heading, window, words
+from beeball.window.theme import FLAGS, FLOATING, QUIET
 
 _PROBLEM = (1.0, 0.62, 0.55, 1.0)
 _SEE_THROUGH = 0.88
@@ -29,7 +30,7 @@ def draw_score(app: Application, width: float) -> None:
 
 
 def draw_inspector(app: Application) -> None:
-    session, snapshot = app.session, app.snapshot
+    session, snapshot = app.session, app.picture.snapshot
     selected = session.viewing.selected
     if not selected or not snapshot or snapshot.direction.focus != selected:
         return
@@ -49,7 +50,7 @@ def draw_inspector(app: Application) -> None:
         "bank": f"{np.degrees(np.arcsin(np.clip(right[1], -1, 1))):+.0f}°",
         "neighbours": str(len(neighbour_offsets(snapshot, group, row))),
     }
-    if np.ptp(bodies.heat) or bodies.heat[row] != 25:
+    if np.ptp(bodies.heat) or bodies.heat[row] != STANDARD["heat"].start:
         facts["heat"] = f"{bodies.heat[row]:.1f} °C"
     imgui.set_next_window_bg_alpha(_SEE_THROUGH)
     with window("inspector", (14, 100), None, FLOATING):
@@ -60,12 +61,12 @@ def draw_inspector(app: Application) -> None:
             words(value, wrap=False)
         for mode in BEHIND_AN_ANIMAL:
             if imgui.button(mode.capitalize(), (64, 0)):
-                session.aim_afresh(mode, selected.group, selected.animal)
+                session.camerawork.aim_afresh(mode, selected.group, selected.animal)
             imgui.same_line()
         if imgui.button("Close", (64, 0)):
             session.viewing.selected = None
             if session.viewing.shot and session.viewing.shot.animal == selected.animal:
-                session.choose("camera", None)
+                session.camerawork.choose("camera", None)
 
 
 def draw_notices(app: Application, width: float, height: float) -> None:

@@ -8,13 +8,14 @@ from imgui_bundle import icons_fontawesome_6 as icons
 from imgui_bundle import imgui
 
 from beeball.errors import BadInput
-from beeball.models.heading.temperament import temperament
+from beeball.models import including, model_of
 from beeball.scenes.schema import read_group
 from beeball.sketch.canvas import Canvas
-from beeball.sketch.drawing import drawing_of
-from beeball.window.actions import sketch_model
+from beeball.sketch.drawing import Drawing, drawing_of
+from beeball.window.actions import sketched_group
 from beeball.window.application import Application
-from beeball.window.panels.widgets import dialog, heading, hint, lit_button
+from beeball.window.panels.widgets import dialog, hint, lit_button, words
+from beeball.window.theme import ACCENT
 
 _INKS = (
     *((30, 34, 48), (255, 255, 255), (230, 60, 50), (255, 140, 30), (255, 214, 50), (90, 190, 80)),
@@ -22,7 +23,7 @@ _INKS = (
 )
 _PAPER = 0xFFF0F6F8  # imgui's order: alpha, blue, green, red
 _TOOLS_WIDTH = 205.0
-_SHAPES = {"marches": "Slender", "wanders": "Plump", "swarms": "Round"}
+_CLAMP = imgui.SliderFlags_.always_clamp
 _INVITATION = "Draw a creature from the side, with its head to the left."
 
 
@@ -30,12 +31,22 @@ class SketchPad:
     def __init__(self, app: Application) -> None:
         self._app = app
         self.canvas = Canvas()
-        self.forecast, self.advice = "", _INVITATION
+        self._drawing: Drawing | None = None  # what is on the paper, if it makes a creature
+        self._advice = _INVITATION
         self._ink, self._brush, self._filling = _INKS[0], 8, False
         self._size, self._number = 1.0, 10
         self._picture: imgui.ImTextureRef | None = None
         self._changed = True
         self._drafts: tempfile.TemporaryDirectory | None = None
+
+    @property
+    def forecast(self) -> tuple[str, str]:
+        """What the model expects of the drawing: a headline, and a line of advice."""
+        group = sketched_group(self._app)
+        if self._drawing is None or group is None or not group.model.controls.forecast:
+            return "", self._advice
+        headline, advice = group.model.controls.forecast(self._drawing, self._number)
+        return headline, self._advice or advice
 
     def draw(self) -> None:
         with dialog(self._app, "Sketch pad", (860, 540)):
@@ -55,16 +66,12 @@ class SketchPad:
         folder = Path(self._drafts.name)
         self.canvas.image.save(path := folder / f"{len(list(folder.iterdir()))}.png")
         name = next(name for number in count(1) if (name := f"creature{number}") not in groups)
-        usual = next(group.size for group in groups.values() if group.sketch)
-        keys = {
-            "model": sketch_model(app),
-            "sketch": str(path),
-            "size": round(usual * self._size, 3),
-            "count": self._number,
-        }
-        app.session.add_group(name, read_group(name, keys))
+        usual = next(group for group in groups.values() if group.sketch)
+        keys = {"model": usual.model, "sketch": str(path), "size": round(usual.size * self._size, 3)}
+        with including([model_of(usual)]):
+            app.session.add_group(name, read_group(name, keys | {"count": self._number}))
         app.session.set_paused(False)
-        app.session.choose("camera", app.session.scene.camera)  # the opening shot shows the whole tank
+        app.session.camerawork.choose("camera", app.session.scene.camera)  # the opening shot shows everyone
         app.dialog, app.has_unsaved_drawings = "", True
         self.canvas.clear()
         self._look_at_drawing()
@@ -76,7 +83,7 @@ class SketchPad:
         if imgui.is_item_activated() and self._filling:
             filled = self.canvas.fill(point, self._ink)
             self._look_at_drawing()
-            self.advice = self.advice if filled else "Paint would leak out there. Close the outline first."
+            self._advice = self._advice if filled else "Paint would leak out there. Close the outline first."
         elif imgui.is_item_activated():
             self.canvas.begin_stroke(point, self._ink, self._brush)
             self._changed = True
@@ -119,9 +126,7 @@ class SketchPad:
             if lit_button(label, self._filling == filling, half):
                 self._filling = filling
         imgui.push_item_width(_TOOLS_WIDTH - 5)
-        self._brush = imgui.slider_int("##brush", self._brush, 2, 60, "brush size %d", imgui.SliderFlags_.always_clamp)[
-            1
-        ]
+        self._brush = imgui.slider_int("##brush", self._brush, 2, 60, "brush size %d", _CLAMP)[1]
         for label, action in (("Undo", self.canvas.undo), ("Clear", self.canvas.clear)):
             if label == "Clear":
                 imgui.same_line()
@@ -129,29 +134,23 @@ class SketchPad:
                 action()
                 self._look_at_drawing()
         imgui.separator()
-        self._size = imgui.slider_float("##size", self._size, 0.5, 2.0, "size × %.1f", imgui.SliderFlags_.always_clamp)[
-            1
-        ]
-        self._number = imgui.slider_int("##number", self._number, 1, 40, "number %d", imgui.SliderFlags_.always_clamp)[
-            1
-        ]
+        self._size = imgui.slider_float("##size", self._size, 0.5, 2.0, "size × %.1f", _CLAMP)[1]
+        self._number = imgui.slider_int("##number", self._number, 1, 40, "number %d", _CLAMP)[1]
         imgui.pop_item_width()
-        imgui.begin_disabled(not self.forecast)
-        if lit_button(f"{icons.ICON_FA_FISH}  Release", bool(self.forecast), (_TOOLS_WIDTH - 5, 40)):
+        imgui.begin_disabled(self._drawing is None)
+        if lit_button(f"{icons.ICON_FA_FISH}  Release", self._drawing is not None, (_TOOLS_WIDTH - 5, 40)):
             with self._app.reporting():
                 self.release()
         imgui.end_disabled()
-        if self.forecast:
-            heading(self.forecast)
-        hint(self.advice)
+        headline, advice = self.forecast
+        if headline:
+            words(headline, ACCENT)
+        hint(advice)
 
     def _look_at_drawing(self) -> None:
-        self._changed, self.forecast, self.advice = True, "", _INVITATION
+        self._changed, self._drawing, self._advice = True, None, _INVITATION
         if self.canvas.image.getbbox():
             try:
-                behaviour = temperament(drawing_of(self.canvas.image).roundness)
+                self._drawing, self._advice = drawing_of(self.canvas.image), ""
             except BadInput as friendly_hint:
-                self.advice = str(friendly_hint)
-                return
-            self.forecast = f"{_SHAPES[behaviour]}: it {behaviour}"
-            self.advice = "Slender creatures march, plump ones wander, and round ones swarm."
+                self._advice = str(friendly_hint)

@@ -6,9 +6,9 @@ from imgui_bundle import icons_fontawesome_6 as icons
 from imgui_bundle import imgui
 
 from beeball.window.application import Application
-from beeball.window.gui import QUIET
-from beeball.window.panels.widgets import FLAGS, action_button, docked, lit_button, tooltip, words
+from beeball.window.panels.widgets import action_button, docked, lit_button, tooltip, words
 from beeball.window.session import SPEEDS
+from beeball.window.theme import FLAGS, QUIET
 
 HEIGHT = 45.0
 _BUTTON = 30.0

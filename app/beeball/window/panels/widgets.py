@@ -6,16 +6,13 @@ from contextlib import contextmanager
 from imgui_bundle import icons_fontawesome_6 as icons
 from imgui_bundle import imgui
 
+from beeball.engine.group import Group
 from beeball.window.actions import perform
 from beeball.window.application import Application
-from beeball.window.gui import ACCENT, QUIET, TEXT_SIZE
 from beeball.window.keys import bindings, first_key
+from beeball.window.theme import ACCENT, FIXED, FLAGS, QUIET, TEXT_SIZE
 
 Point = tuple[float, float]
-
-FLAGS = imgui.WindowFlags_
-FIXED = FLAGS.no_title_bar | FLAGS.no_resize | FLAGS.no_move | FLAGS.no_saved_settings | FLAGS.no_nav
-FLOATING = FIXED | FLAGS.always_auto_resize | FLAGS.no_focus_on_appearing
 
 
 @contextmanager
@@ -109,6 +106,12 @@ def choice(label: str, current: str, options: Sequence[str]) -> str | None:
     label_row(label)
     changed, index = imgui.combo(f"##{label}", options.index(current) if current in options else -1, list(options))
     return options[index] if changed else None
+
+
+def group_header(app: Application, group: Group, is_open: bool) -> bool:
+    """Whether the group's part of a tab is unfolded. `is_open` is how it starts."""
+    label = app.gui.cover(group.parameters.label or group.name).replace("##", "# #")
+    return imgui.collapsing_header(f"{label}###{group.name}", imgui.TreeNodeFlags_.default_open if is_open else 0)
 
 
 def label_row(label: str) -> None:

@@ -18,7 +18,7 @@ def display():
     if missing := [tool for tool in ("Xvfb", "xdotool") if not shutil.which(tool)]:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {' and '.join(missing)}")
     # Without -noreset, the server restarts whenever its last client leaves, and drops any that is just connecting.
-    command = ["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1280x720x24"]
+    command = ["Xvfb", "-noreset", "-displayfd", "1", "-screen", "0", "1400x900x24"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
         yield f":{int(server.stdout.readline())}"
         server.terminate()

@@ -1,4 +1,4 @@
-"""The whole application on the offscreen context, with the pointer and keys injected."""
+"""Keys, panels and the pointer, on the offscreen context."""
 
 import gc
 import itertools
@@ -6,71 +6,18 @@ import itertools
 import numpy as np
 import pytest
 import trimesh
-from imgui_bundle import imgui
 
 from beeball.engine.declaration import declarations
 from beeball.models import all_models
 from beeball.playback.loop import Playback
 from beeball.playback.tracking import Subject
-from beeball.render.settings import tiers
 from beeball.scenes.loading import load_scene
 from beeball.scenes.playlist import load_playlist
-from beeball.window.actions import open_dropped
-from beeball.window.application import Application
-from beeball.window.interface import Interface
-from beeball.window.levels import Levels
-from beeball.window.panels import sliders
+from beeball.window.dropping import open_dropped
+from beeball.window.panels.animals_tab import sections_of
+from beeball.window.panels.sliders import has_widget
 from beeball.window.take import save_take
 from support import FLOCK, decode
-
-
-class Driver:
-    def __init__(self, ctx, scene, folder, size, scale):
-        self.app = Application(ctx, Levels(load_playlist(scene)), folder, tiers()["draft"])
-        self.interface, self.scale = Interface(self.app), scale
-        self.screen = ctx.simple_framebuffer((size[0] * scale, size[1] * scale))
-        self.frames(2)
-
-    def frames(self, count, seconds=1 / 30):
-        for _ in range(count):
-            self.interface.frame(self.screen, self.scale, seconds)
-
-    def press(self, *keys):
-        for key in keys:
-            self.interface.key(key, True)
-            self.interface.key(key, False)
-            self.frames(2)
-
-    def drag(self, start, *points):
-        io = self.interface.io
-        events = [(io.add_mouse_pos_event, start), (io.add_mouse_button_event, (0, True))]
-        events += [*((io.add_mouse_pos_event, point) for point in points), (io.add_mouse_button_event, (0, False))]
-        for event, arguments in events:
-            event(*arguments)
-            self.frames(2)
-
-    @property
-    def notices(self):
-        return " ".join(notice.text for notice in self.app.notices.current())
-
-
-@pytest.fixture
-def drive(gl, tmp_path, monkeypatch):
-    (cwd := tmp_path / "cwd").mkdir()
-    monkeypatch.chdir(cwd)
-    monkeypatch.setattr("beeball.window.application._TICK_BUDGET", np.inf)  # so that a slow machine changes nothing
-    drivers = []
-
-    def open_app(scene, size=(800, 600), scale=1):
-        drivers.append(Driver(gl.gpu.ctx, scene, tmp_path / "saves", size, scale))
-        return drivers[-1]
-
-    with gl.gpu.ctx:
-        yield open_app
-        for driver in drivers:
-            driver.app.close()
-        assert gl.gpu.ctx.error == "GL_NO_ERROR"
-    assert not list(cwd.iterdir())
 
 
 def test_keys_pause_step_and_restart(drive, flock):
@@ -84,20 +31,6 @@ def test_keys_pause_step_and_restart(drive, flock):
     assert session.playback.tick == 0
 
 
-@pytest.fixture
-def places(monkeypatch):
-    """The bottom right corner of each parameter's widget, as last drawn."""
-    places, draw = {}, sliders._widget
-
-    def noting_its_place(key, *arguments):
-        result = draw(key, *arguments)
-        places[key.name] = tuple(imgui.get_item_rect_max())
-        return result
-
-    monkeypatch.setattr(sliders, "_widget", noting_its_place)
-    return places
-
-
 @pytest.mark.parametrize("scale", [1, 2])
 def test_a_slider_takes_effect_at_once_and_does_not_move_the_camera(drive, flock, places, scale):
     driver = drive(flock, scale=scale)
@@ -105,29 +38,47 @@ def test_a_slider_takes_effect_at_once_and_does_not_move_the_camera(drive, flock
     driver.drag((right - 30, bottom - 8), (right - 10, bottom - 8))
     assert len(driver.app.session.playback.world.groups["birds"]) > 200
     assert driver.app.session.viewing.shot is None
-    assert driver.app.picture.size == (520 * scale, 555 * scale)
+    assert driver.app.picture.canvas.size == (520 * scale, 555 * scale)
     driver.drag((right + 14, bottom - 8))  # reset
     assert len(driver.app.session.playback.world.groups["birds"]) == 40
 
 
-@pytest.mark.parametrize("model", all_models(), ids=lambda model: model.name)
-def test_every_parameter_is_of_a_kind_that_has_a_widget(model):
-    for name in sliders.rule_keys(model.parameters):
-        key = declarations(model.parameters)[name]
-        assert key.choices or key.types == (bool,) or (key.allowed and (key.is_number or dict in key.types)), name
+@pytest.mark.parametrize("model", [model for model in all_models() if model.mobility], ids=lambda model: model.name)
+def test_every_parameter_has_a_widget_and_no_list_of_them_is_long(model):
+    for title, names in sections_of(model.parameters).items():
+        assert len(names) <= 14, title
+        for key in (declarations(model.parameters)[name] for name in names):
+            assert has_widget(key) or dict in key.types, key.name
 
 
-@pytest.mark.parametrize("name", ["label", "colour", "mesh"])
-def test_a_kind_of_parameter_that_has_no_widget_is_passed_over(drive, flock, places, monkeypatch, name):
-    monkeypatch.setattr(sliders, "rule_keys", lambda parameters: [name, "count"])
-    drive(flock)
-    assert list(places) == ["count"]
+def test_the_keys_that_a_scene_names_come_first_and_the_rest_are_folded(drive, scene_file, places):
+    named = {"birds.step": "Speed", "birds.mesh": "Has no widget", "birds.goal": "Where to", "birds.colour": "Colour"}
+    controls = "".join(f'"groups.{key}" = "{words}"\n' for key, words in named.items())
+    driver = drive(scene_file(f"{FLOCK}[view.controls]\n{controls}"))
+    assert list(places) == ["step", "goal", "colour"]
+    right, bottom = places["step"]
+    driver.drag((right - 10, bottom - 8))
+    assert driver.app.session.edits["groups.birds.step"] > 0.5
+    driver.drag((right - 100, places["colour"][1] + 45))  # the group's heading
+    assert {"count", "radius"} < places.keys()
+
+
+def test_a_colour_can_be_typed_and_then_shows(drive, scene_file, places):
+    driver = drive(scene_file(FLOCK + '[view.controls]\n"groups.birds.colour" = "Colour"'))
+    right, bottom = places["colour"]
+    for text in ("#11aa33", "grene"):
+        driver.drag((right - 100, bottom - 8))
+        driver.app.gui.io.add_input_characters_utf8(text)
+        driver.press("return")
+    assert '"grene" is not a colour' in driver.notices
+    snapshot = driver.app.picture.snapshot
+    assert (snapshot.main_group.look.colour, snapshot.direction.view.colour) == ("#11aa33", "group")
 
 
 def test_each_entry_of_a_table_has_its_own_slider_and_is_kept_in_a_take(drive, scene_file, places, tmp_path):
     types = "".join(f'[groups.{name}]\nmodel = "mixed"\ncount = 9\n' for name in "bc")
     first = '[groups.a]\nmodel = "mixed"\ncount = 9\nalign_with = { b = 0.1, c = 0.2 }\n'
-    driver = drive(scene_file(first + types))
+    driver = drive(scene_file(first + types + '[view.controls]\n"groups.a.align_with" = "Following"'))
     right, bottom = places["align_with c"]
     driver.drag((right - 8, bottom - 8))
     playback = driver.app.session.playback
@@ -147,7 +98,7 @@ def test_dragging_orbits_the_wheel_zooms_and_a_click_inspects(drive, scene_file)
     session = driver.app.session
     driver.press("space")
     driver.drag((100, 300), (150, 300), (200, 320))
-    driver.interface.io.add_mouse_wheel_event(0, 3)
+    driver.app.gui.io.add_mouse_wheel_event(0, 3)
     driver.frames(2)
     shot = session.viewing.shot
     assert (shot.azimuth, shot.elevation, session.viewing.selected) == (65, 22, None)
@@ -160,7 +111,7 @@ def test_every_tab_and_dialog_draws_at_any_size(drive):
     driver = drive("sketchbook")
     for x in (620, 690, 560):
         driver.drag((x, 80))
-    assert driver.app.session.playback.watched - {"slender.g", "plump.g", "round.g"}
+    assert driver.app.session.playback.recorder.watched - {"slender.g", "plump.g", "round.g"}
     for key, size in itertools.product("lhb", [(800, 600), (330, 210), (40, 30), (0, 0)]):
         driver.screen.viewport = (0, 0, *size)
         driver.press(key, "escape")
@@ -172,7 +123,7 @@ def test_a_released_hornet_is_steered_by_keys_and_attacked(drive):
     groups = driver.app.session.playback.world.groups
     driver.press("x", "p")
     before = groups["hornet"].forward[0].copy()
-    driver.interface.key("d", True)
+    driver.contents.keyboard.key("d", True)
     driver.frames(6)
     assert np.cross(before, groups["hornet"].forward[0])[1] < -0.1
     driver.press("p")
@@ -187,9 +138,9 @@ def test_a_released_hornet_is_steered_by_keys_and_attacked(drive):
 def test_the_pad_forecasts_and_releases_a_creature_that_is_never_lost(drive, tmp_path, leave):
     driver = drive("sketchbook")
     driver.press("b")
-    pad, turn = driver.interface.panels.pad, np.linspace(0, 2 * np.pi, 13)
+    pad, turn = driver.contents.panels.pad, np.linspace(0, 2 * np.pi, 13)
     driver.drag(*zip(280 + 180 * np.cos(turn), 280 + 120 * np.cos(turn) + 30 * np.sin(turn), strict=True))
-    assert pad.forecast == "Slender: it marches"
+    assert pad.forecast[0].startswith("Slender")
     pad.release()
     assert len(driver.app.session.playback.world.groups["creature1"]) == 10
     driver.press(leave)
@@ -216,7 +167,7 @@ def test_an_edited_file_is_reloaded_and_a_mistake_leaves_the_scene_running(drive
     driver.frames(4, 0.2)
     assert len(driver.app.session.playback.world.groups["birds"]) == 7
     assert "Did you mean" not in driver.notices
-    assert driver.app.snapshot.direction.view.colour == "state"
+    assert driver.app.picture.snapshot.direction.view.colour == "state"
 
 
 def test_dropped_files_are_opened_worn_or_refused(drive, flock, tmp_path):
@@ -258,7 +209,7 @@ def test_a_hundred_level_changes_leak_nothing(drive, gl):
 
     def census_after(changes):
         for name in itertools.islice(levels, changes):
-            driver.app.change_level(lambda name=name: driver.app.levels.open(name))
+            driver.app.change_level(lambda levels, name=name: levels.opened(name))
             driver.frames(1)
         gc.collect()
         ctx.gc()

@@ -1,4 +1,4 @@
-"""Dear ImGui on moderngl: its context, look and drawing. Its units are points, which `scale` turns into pixels."""
+"""Dear ImGui on moderngl: its context, fonts and drawing. Its units are points, which `scale` turns into pixels."""
 
 import ctypes
 from collections import deque
@@ -11,25 +11,10 @@ from PIL import Image
 
 from beeball.render.fonts import font_for, house_font
 from beeball.render.gpu import TEXTURE_UNITS, Gpu, set_uniforms
-
-ACCENT = (1.0, 0.71, 0.18, 1.0)
-QUIET = (0.62, 0.66, 0.72, 1.0)
-TEXT_SIZE = 15.0
-_COLOURS = {
-    (0.085, 0.095, 0.115, 1.0): ("window_bg", "title_bg", "title_bg_active", "title_bg_collapsed"),
-    (0.11, 0.12, 0.15, 1.0): ("popup_bg",),
-    (0.17, 0.19, 0.23, 1.0): ("frame_bg", "button", "header", "tab", "separator", "border"),
-    (0.25, 0.27, 0.33, 1.0): ("frame_bg_hovered", "button_hovered", "header_hovered", "frame_bg_active"),
-    (0.5, 0.35, 0.1, 1.0): ("button_active", "header_active", "tab_selected", "tab_hovered", "checkbox_selected_bg"),
-    (0.9, 0.6, 0.12, 0.55): ("slider_grab", "plot_histogram"),
-    (1.0, 0.71, 0.18, 0.7): ("slider_grab_active",),
-    ACCENT: ("check_mark", "tab_selected_overline", "nav_cursor"),
-    QUIET: ("text_disabled",),
-    (0.0, 0.0, 0.0, 0.0): ("scrollbar_bg",),
-}
+from beeball.window.theme import TEXT_SIZE, set_style
 
 
-class Gui:
+class ImguiLayer:
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
         self._context, self._plots = imgui.create_context(), implot.create_context()
@@ -40,7 +25,7 @@ class Gui:
         self._fonts = {house_font()}
         self._wanted_fonts: set[Path] = {house_font().parent.parent / "Font_Awesome_6_Free-Solid-900.otf"}
         io.fonts.add_font_from_file_ttf(str(house_font()), TEXT_SIZE)
-        _set_style(imgui.get_style())
+        set_style(imgui.get_style())
 
         # imgui keeps only the last position of each frame, which would give a quick stroke corners.
         self.pointer_path: deque[tuple[float, float]] = deque(maxlen=256)
@@ -127,14 +112,3 @@ class Gui:
                 self._textures.pop(atlas.tex_id, None)
                 atlas.set_tex_id(0)
                 atlas.set_status(status.destroyed)
-
-
-def _set_style(style: imgui.Style) -> None:
-    style.window_border_size = 0
-    style.window_rounding, style.frame_rounding, style.grab_rounding, style.popup_rounding = 8, 5, 4, 6
-    style.window_padding, style.frame_padding = imgui.ImVec2(12, 10), imgui.ImVec2(8, 5)
-    style.item_spacing = imgui.ImVec2(6, 6)
-    style.scrollbar_size, style.grab_min_size = 10, 8
-    for colour, roles in _COLOURS.items():
-        for role in roles:
-            style.set_color_(getattr(imgui.Col_, role), imgui.ImVec4(*colour))

@@ -1,0 +1,32 @@
+"""All that is inside the window: keys and the pointer in, picture and panels out. A window, or a test, drives it."""
+
+from typing import Any
+
+from beeball.window.application import Application
+from beeball.window.keyboard import Keyboard
+from beeball.window.panels import Panels
+from beeball.window.pointer import Pointer
+from beeball.window.theme import BACKGROUND
+
+
+class Contents:
+    def __init__(self, app: Application) -> None:
+        self.app = app
+        self.panels, self.keyboard, self._pointer = Panels(app), Keyboard(app), Pointer(app)
+
+    def frame(self, target: Any, scale: float, seconds: float) -> None:
+        """`target` is a framebuffer whose viewport covers it, with `scale` pixels to a point."""
+        app = self.app
+        app.update(seconds)
+        width, height = target.viewport[2:]
+        if min(width, height) < 2:
+            return
+        app.gui.begin((width, height), scale, seconds)
+        view_width, view_height = self.panels.draw()
+        with app.reporting():
+            self._pointer.use(view_width, view_height, self.keyboard.held_actions)
+        size = min(round(view_width * scale), width), min(round(view_height * scale), height)
+        target.clear(*BACKGROUND)
+        app.draw(target, (0, height - size[1], *size))
+        target.use()
+        app.gui.draw(target)

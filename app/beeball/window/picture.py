@@ -1,0 +1,74 @@
+"""The scene's picture in the window: drawn at the quality that the machine manages, and faded between clips."""
+
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import moderngl
+
+from beeball.playback.snapshot import Snapshot
+from beeball.render.frame import Frame, Viewport, frames_of
+from beeball.render.renderer import Renderer
+from beeball.render.settings import Tier
+from beeball.window.governor import Governor
+
+
+class Spot(NamedTuple):
+    """A point of one view. x and y run from -1 to 1 across it."""
+
+    frame: Frame
+    x: float
+    y: float
+
+
+class Picture:
+    def __init__(self, ctx: moderngl.Context, tier: Tier | None) -> None:
+        self.renderer = Renderer(ctx)
+        self.governor = Governor(ctx.info["GL_RENDERER"], tier)
+        self.snapshot: Snapshot | None = None
+        self.canvas: Any = None  # the framebuffer that was drawn last
+        self._fading: Any = None  # the last picture of a playlist's previous clip
+        self._fade_left = self._fade = 0.0
+
+    def new_scene(self, fade: float) -> None:
+        self.governor.new_scene()
+        self.renderer.look_again()
+        self._fade_left = self._fade = fade
+        if self.canvas and fade:
+            self._fading = self.renderer.gpu.canvas(self.canvas.size)
+            self.renderer.gpu.ctx.copy_framebuffer(self._fading, self.canvas)
+
+    def fade_on(self, seconds: float) -> None:
+        self._fade_left -= min(seconds, 0.1)
+
+    def draw(self, snapshot: Snapshot, size: tuple[int, int]) -> bool:
+        """Whether the quality has just been lowered."""
+        self.snapshot, started = snapshot, perf_counter()
+        self.canvas = self.renderer.draw([snapshot], size, self.governor.tier)
+        self.renderer.gpu.ctx.finish()  # or the time would be that of asking, not of drawing
+        return self.governor.note_frame(perf_counter() - started)
+
+    def show(self, target: Any, viewport: Viewport) -> None:
+        gpu, whole = self.renderer.gpu, target.viewport
+        target.viewport = viewport
+        target.use()
+        if self.canvas:
+            gpu.solid(depth=False)
+            gpu.paste(self.canvas.color_attachments[0])
+        if self._fading and self._fade_left > 0:
+            gpu.blended(depth=False)
+            gpu.paste(self._fading.color_attachments[0], opacity=self._fade_left / self._fade)
+        else:
+            self._fading = None
+        target.viewport = whole
+
+    def spot_at(self, x: float, y: float) -> Spot | None:
+        """x and y are shares of the picture, from its top left."""
+        if not self.snapshot or not self.canvas:
+            return None
+        size = self.canvas.size
+        for frame in frames_of(self.snapshot, size, self.governor.tier):
+            left, bottom, width, height = frame.viewport
+            across, up = (x * size[0] - left) / width, ((1 - y) * size[1] - bottom) / height
+            if 0 <= across <= 1 and 0 <= up <= 1:
+                return Spot(frame, 2 * across - 1, 2 * up - 1)
+        return None
