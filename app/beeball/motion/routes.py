@@ -190,10 +190,11 @@ def _in_the_way(field: Field, index: int, here: Vector, to_goal: Vector, radius:
         return False
     run = max(far / 2 + along - math.sqrt(half_chord_squared), 0.0)
     end = min(far / 2 + along + math.sqrt(half_chord_squared), far)
+    exact_within = max(1.1 * radius, 0.03 * solid.radius)  # further off, a distance that errs low is enough
     for _ in range(_MOST_PROBES):
         if run >= end:
             return False
-        distance = to_solid(field, index, add_scaled(here, way, run), end - run + radius)[0]
+        distance = to_solid(field, index, add_scaled(here, way, run), exact_within)[0]
         if distance < 0.9 * radius:
             return True
         run += distance
