@@ -1,15 +1,15 @@
 """The body: a frame of forward M, up H and right L, which turns about its own axes within caps."""
 
 import math
-
-import numpy as np
+from typing import NamedTuple
 
 from beeball.compiler.jit import kernel, rule
-from beeball.motion.frames import pitch_of
-from beeball.vectors import (
+from beeball.motion.frames import pitch_of, turn_toward
+from beeball.motion.vectors import (
     TINY,
     Vector,
     add_scaled,
+    angle_between,
     clamp,
     cross,
     dot,
@@ -21,6 +21,19 @@ from beeball.vectors import (
 
 RIGHTING = 4.0  # radians a second at which a body that is beyond its caps comes back to them
 _ROLL_SECONDS = 0.2
+_HEEDING = 6.0  # 1/s
+
+
+class Turn(NamedTuple):
+    """In radians a second, about the body's own axes."""
+
+    yaw: float  # to the right
+    pitch: float  # upward
+
+
+@rule
+def both(a: Turn, b: Turn) -> Turn:
+    return Turn(a.yaw + b.yaw, a.pitch + b.pitch)
 
 
 @rule
@@ -34,12 +47,12 @@ def yaw_and_pitch(forward: Vector, up: Vector, yaw: float, pitch: float) -> tupl
 
 @kernel
 def turn_within_caps(
-    forward: Vector, up: Vector, turn: tuple[float, float], lean: float, caps: tuple[float, float], dt: float
+    forward: Vector, up: Vector, turn: Turn, lean: float, caps: tuple[float, float], dt: float
 ) -> tuple[Vector, Vector]:
     """Turn at the rates `turn`, roll toward the bank `lean`, and keep pitch and bank within `caps`."""
     most_pitch = max(caps[0], abs(pitch_of(forward)) - RIGHTING * dt)
     most_roll = max(caps[1], abs(roll_of(forward, up)) - RIGHTING * dt)
-    forward, up = yaw_and_pitch(forward, up, turn[0] * dt, turn[1] * dt)
+    forward, up = yaw_and_pitch(forward, up, turn.yaw * dt, turn.pitch * dt)
     roll = roll_of(forward, up)
     roll = clamp(roll + (lean - roll) * easing(dt, _ROLL_SECONDS), -most_roll, most_roll)
     right, rise = perpendicular(forward), math.sin(most_pitch)
@@ -64,21 +77,40 @@ def sides(direction: Vector, forward: Vector, up: Vector, smooth: bool) -> tuple
 
 
 @rule
-def turn_to(direction: Vector, forward: Vector, up: Vector, gain: float, smooth: bool) -> tuple[float, float]:
-    """Rates of yaw and pitch toward a unit `direction`: `gain` times the angle to it."""
+def turn_to(direction: Vector, forward: Vector, up: Vector, gain: float, smooth: bool) -> Turn:
+    """Toward a unit `direction`: `gain` times the angle to it."""
     right, above = sides(direction, forward, up, smooth)
     rate = gain * math.acos(clamp(dot(direction, forward), -1.0, 1.0))
     if smooth:
         rate /= max(math.sqrt(right**2 + above**2), 1e-6)
-    return right * rate, above * rate
+    return Turn(right * rate, above * rate)
 
 
 @rule
-def coordinate(yaw: float, pitch: float, forward: Vector, up: Vector) -> tuple[float, float]:
-    """The turn about a banked bee's own axes that makes this level turn and this climb."""
+def coordinate(yaw: float, pitch: float, forward: Vector, up: Vector, smooth: bool = True) -> Turn:
+    """The turn about a banked bee's own axes that makes this level turn and this climb. The thesis ignores bank."""
+    if not smooth:
+        return Turn(yaw, pitch)
     right = perpendicular(forward)
     sine, cosine = dot(up, right), dot(up, cross(right, forward))
-    return yaw * cosine - pitch * sine, yaw * sine + pitch * cosine
+    return Turn(yaw * cosine - pitch * sine, yaw * sine + pitch * cosine)
+
+
+@rule
+def heed(wish: Vector, forward: Vector, up: Vector, most: float, dt: float) -> Turn:
+    """The turn toward a wish that a goal or a solid has bent away from straight on."""
+    if wish == forward:
+        return Turn(0.0, 0.0)
+    gain, way = min(_HEEDING, 1.0 / dt), unit(wish, forward)
+    yaw, pitch = gain * bearing(way, forward), gain * (pitch_of(way) - pitch_of(forward))
+    return coordinate(clamp(yaw, -most, most), clamp(pitch, -most, most), forward, up)
+
+
+@rule
+def stand_on(forward: Vector, up: Vector, support: Vector, share: float) -> tuple[Vector, Vector]:
+    """Tilt the frame by `share` of the way to having its back along the unit vector `support`."""
+    up = turn_toward(up, support, share * angle_between(up, support))
+    return unit(reject(forward, up), perpendicular(up)), up
 
 
 @rule
@@ -91,12 +123,6 @@ def bearing(offset: Vector, forward: Vector) -> float:
 def easing(dt: float, seconds: float) -> float:
     """The share of a gap that closes in one tick, however long the tick."""
     return dt / (dt + seconds)
-
-
-@rule
-def fraction(value: float) -> float:
-    """Short of 1 even as a float32."""
-    return min(value - np.floor(value), 0.999999)
 
 
 @rule

@@ -1,43 +1,82 @@
-"""Guards stand before the entrance, face a hornet, shake their abdomens at it, and give ground."""
+"""Bees at the nest. They go about, face a hornet, shake their abdomens at it, give ground, and run at it."""
 
 import math
 from typing import Any
 
 from beeball.compiler.jit import kernel, rule
-from beeball.engine.space import Space
-from beeball.models.honeybee.body import bearing, easing
-from beeball.models.honeybee.table import GUARDING, LEAVING, Bees
+from beeball.models.honeybee.body import easing
+from beeball.models.honeybee.nest import INDOORS, Nest, is_indoors, middle_of, next_stop, site
+from beeball.models.honeybee.table import APPROACH, GUARDING, LEAVING, Bees, has_gathered, keep, vector
+from beeball.models.honeybee.walking import walk
+from beeball.motion.beats import quirk
 from beeball.motion.chance import uniform
-from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit, write
+from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit
 
-GUARD_SPACING = 0.95  # guards stand at least this far apart
-
-_WALK, _BACK_OFF, _CLIMB_DOWN = 1.2, 5.0, 2.0  # units a second
+_WALK, _BACK_OFF = 1.2, 5.0  # units a second
 _PATROL = 0.7  # radius of a guard's beat
-_GIVE = 0.55  # guards keep no further from a hornet than this share of its distance from the entrance
-_TURN_GAIN = 3.0  # 1/s
+_GIVE = 0.55  # guards keep no further from a hornet than this share of its distance from the middle of the nest
+_LEAST_ROOM = 2.5
+_FALLS_BACK = 0.6  # 1/s: how soon a fully alarmed guard that is outside makes for the inside
 _CALMING_SECONDS = 0.3
 
 
-def entrance(space: Space) -> Vector:
-    return 0.0, space.floor, -space.size[2] / 2
-
-
 @kernel
-def stand_guard(first: int, last: int, p: Any, bees: Bees, door: Vector, time: float, dt: float) -> None:
+def go_on_foot(first: int, last: int, p: Any, bees: Bees, nest: Nest, key: int, time: float, dt: float) -> None:
     for me in range(first, last):
-        alarm = 0.0
-        if bees.state[me] in (GUARDING, LEAVING):
-            here, to_hornet = read(bees.position, me), read(bees.to_hornet, me)
-            to_post = subtract(add(read(bees.post, me), _patrol(bees.id[me], time)), here)
-            walk = add(_walk_to(to_post, dt), _give_ground(p, bees, me, subtract(add(here, to_hornet), door)))
-            write(bees.velocity, me, (walk[0], clamp(to_post[1] / dt, -_CLIMB_DOWN, _CLIMB_DOWN), walk[2]))
-            if bees.quarry[me] >= 0:
-                alarm = _alarm(p, length(to_hornet))
-            facing = to_hornet if alarm > 0.0 else _idle_facing(bees.id[me], walk)
-            bees.turn[me, 0] = min(_TURN_GAIN, 1.0 / dt) * bearing(facing, read(bees.forward, me))
-            bees.turn[me, 1] = 0.0
-        bees.shaking[me] += (alarm - bees.shaking[me]) * easing(dt, _CALMING_SECONDS)
+        state, alert, here = bees.state[me], bees.alert[me], read(bees.position, me)
+        to_hornet = vector(alert.to_core)
+        alarm = _alarm(p, length(to_hornet)) if state in (GUARDING, LEAVING) and alert.quarry >= 0 else 0.0
+        alert.shaking += (alarm * p.guard - alert.shaking) * easing(dt, _CALMING_SECONDS)
+        if not bees.footing[me].on_foot or has_gathered(state):
+            continue
+        if state == APPROACH:
+            wanted = facing = _toward(nest, here, add(here, to_hornet), p.run_speed, dt)
+        elif state == LEAVING and (p.exodus or not p.guard):
+            wanted = facing = _way_out(p, nest, here, to_hornet, bees.id[me], dt)
+        else:
+            _choose_post(p, alert, nest, alarm, key, bees.id[me], dt)
+            pace = _WALK * (1.0 + (p.errands > 0.0) * (1.5 * quirk(bees.id[me]) + alarm))
+            going = _toward(nest, here, add(vector(alert.post), _patrol(bees.id[me], time)), pace, dt)
+            wanted = add(going, _give_ground(p, alert, nest, here))
+            facing = to_hornet if _faces_hornet(p, alarm, going) else _idle_facing(bees.id[me], wanted)
+        walk(bees, me, wanted, facing, dt)
+
+
+@rule
+def room_given(p: Any, nest: Nest, hornet: Vector) -> float:
+    """The further in a hornet is, the less ground guards give, so it walks into a pocket."""
+    return min(p.guard_distance, max(_GIVE * length(subtract(hornet, middle_of(nest))), _LEAST_ROOM))
+
+
+@rule
+def _give_ground(p: Any, alert: Any, nest: Nest, here: Vector) -> Vector:
+    to_hornet = vector(alert.to_core)
+    room = room_given(p, nest, add(here, to_hornet)) if alert.quarry >= 0 else p.guard_distance
+    away = unit((-to_hornet[0], 0.0, -to_hornet[2]), ZERO)
+    return scale(away, _BACK_OFF * clamp((room - length(to_hornet)) / 1.5, 0.0, 1.0))
+
+
+@rule
+def _choose_post(p: Any, alert: Any, nest: Nest, alarm: float, key: int, bee: int, dt: float) -> None:
+    """Now and then a guard has an errand elsewhere. The more alarmed it is, the likelier that is inside."""
+    post = vector(alert.post)
+    exposed = nest.depth > 0.0 and not is_indoors(nest, post) and post[1] < nest.door[1] + 0.5
+    if uniform(key, bee, 0) < (p.errands * (1.0 - alarm) + _FALLS_BACK * alarm * exposed) * dt:
+        kind = uniform(key, bee, 1) * (INDOORS if uniform(key, bee, 2) < 2.0 * alarm else 1.0)
+        keep(alert.post, site(nest, kind, uniform(key, bee, 3), uniform(key, bee, 4)))
+
+
+@rule
+def _toward(nest: Nest, here: Vector, aim: Vector, speed: float, dt: float) -> Vector:
+    offset = subtract(next_stop(nest, here, aim), here)
+    return scale(unit(offset, ZERO), min(speed, 2.0 * max(length(offset) - 0.25, 0.0) / (1.0 + dt)))
+
+
+@rule
+def _way_out(p: Any, nest: Nest, here: Vector, to_hornet: Vector, bee: int, dt: float) -> Vector:
+    if nest.depth > 0.0:
+        return _toward(nest, here, site(nest, INDOORS, quirk(bee), 1.0), max(p.run_speed, _WALK), dt)
+    return scale(unit(to_hornet, ZERO), -_WALK)
 
 
 @rule
@@ -48,28 +87,18 @@ def _patrol(bee: int, time: float) -> Vector:
 
 
 @rule
-def _walk_to(to_post: Vector, dt: float) -> Vector:
-    level = to_post[0], 0.0, to_post[2]
-    return scale(unit(level, ZERO), min(_WALK, length(level) / (1.0 + dt)))
-
-
-@rule
-def _give_ground(p: Any, bees: Bees, me: int, from_door: Vector) -> Vector:
-    to_hornet = read(bees.to_hornet, me)
-    room = p.guard_distance
-    if bees.quarry[me] >= 0:
-        room = min(room, max(_GIVE * length(from_door), p.hornet_radius + 1.0))
-    away = unit((-to_hornet[0], 0.0, -to_hornet[2]), ZERO)
-    return scale(away, _BACK_OFF * clamp((room - length(to_hornet)) / 1.5, 0.0, 1.0))
-
-
-@rule
 def _alarm(p: Any, distance: float) -> float:
     """From 0 where a hornet is first noticed to 1 at the distance that guards keep."""
     return clamp((p.alarm_radius - distance) / max(p.alarm_radius - p.guard_distance, 1e-6), 0.0, 1.0)
 
 
 @rule
-def _idle_facing(bee: int, walk: Vector) -> Vector:
+def _faces_hornet(p: Any, alarm: float, going: Vector) -> bool:
+    """A bee on its way somewhere looks where it is going, until the hornet is close."""
+    return alarm > (0.8 if p.errands and length(going) > _WALK else 0.0)
+
+
+@rule
+def _idle_facing(bee: int, walking: Vector) -> Vector:
     """Where it is going, or else roughly outward, each in its own way."""
-    return add_scaled((3.0 * uniform(0, bee, 0) - 1.5, 0.0, 1.5 * uniform(0, bee, 1) - 0.3), walk, 2.0)
+    return add_scaled((1.5 * uniform(0, bee, 0) - 0.75, 0.0, 0.75 * uniform(0, bee, 1) - 0.15), walking, 2.0)

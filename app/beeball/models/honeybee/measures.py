@@ -6,36 +6,22 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Measure
 from beeball.engine.world import World
-from beeball.models.honeybee.alarm import Threats
-from beeball.models.honeybee.systems import outer_radius
-from beeball.models.honeybee.table import BALL, DEAD, DESCENDING, RISING
+from beeball.models.honeybee.ball_measures import BALL_MEASURES
+from beeball.models.honeybee.nest import nest_of, raided_nest
+from beeball.models.honeybee.table import DEAD, DESCENDING, HANGING, RISING, STREAKING
 from beeball.motion.measures import cluster_sizes, from_centre
-from beeball.motion.neighbours import nearest_distances
 
-_SHELL_MARGIN = 0.25
-_OVERLAP = 0.3
+_BANKED, _TURNED = 10.0, 15.0  # degrees
 _SAMPLE = 1000  # bees enough to tell whether a colony holds together
 
 
-def in_ball(world: World, bees: Group) -> float:
-    distance = np.linalg.norm(_from_hornet(world, bees), axis=1)
-    inner, outer = bees.parameters.hornet_radius - _SHELL_MARGIN, outer_radius(bees) + _SHELL_MARGIN
-    return float(((distance >= inner) & (distance <= outer)).sum() / len(bees))
-
-
-def octants(world: World, bees: Group) -> float:
-    return len(np.unique((_from_hornet(world, bees) > 0) @ (1, 2, 4)))
-
-
-def _from_hornet(world: World, bees: Group) -> Array:
-    """The offsets of the bees in the state `ball` from the hornets that they hold."""
-    hornets = Threats.of(world).position
-    holding = (bees.state == BALL) & (bees.quarry < len(hornets))
-    return world.space.nearest_image(bees.position[holding] - hornets[bees.quarry[holding]])
-
-
-def overlap(world: World, bees: Group) -> float:
-    return float((nearest_distances(world.space, bees.position, _OVERLAP) < _OVERLAP).mean())
+def keep_log(world: World, bees: Group) -> None:
+    """A system: it notes what the measures of turning need."""
+    bees.log["has_descended"][bees.state == DESCENDING] = True
+    if math.floor((world.tick + 1) * world.dt + 1e-9) > math.floor(world.tick * world.dt + 1e-9):
+        course = np.arctan2(bees.forward[:, 2], bees.forward[:, 0])
+        bees.log["turned"] = np.degrees((course - bees.log["course"] + np.pi) % (2 * np.pi) - np.pi)
+        bees.log["course"] = course
 
 
 def together(world: World, bees: Group) -> float:
@@ -48,7 +34,47 @@ def pitch(world: World, bees: Group) -> float:
 
 
 def bank(world: World, bees: Group) -> float:
-    return _steepest(bees.forward[:, 2] * bees.up[:, 0] - bees.forward[:, 0] * bees.up[:, 2])
+    return _steepest(_bank_sines(bees))
+
+
+def banking(world: World, bees: Group) -> float:
+    return (abs(_bank_sines(bees)) > math.sin(math.radians(_BANKED))).mean()
+
+
+def leaning(world: World, bees: Group) -> float:
+    sines = _bank_sines(bees)
+    banked = abs(sines) > math.sin(math.radians(_BANKED))
+    level_turn = bees.flight["yaw"] * np.sqrt(1 - np.minimum(sines**2, 1)) + bees.flight["pitch"] * sines
+    return (level_turn * sines > 0)[banked].mean() if banked.any() else 1.0
+
+
+def _bank_sines(bees: Group) -> Array:
+    """Positive with the right wing down."""
+    return bees.forward[:, 0] * bees.up[:, 2] - bees.forward[:, 2] * bees.up[:, 0]
+
+
+def streak_height(world: World, bees: Group) -> float:
+    streaking = bees.state == STREAKING
+    return from_centre(world.space, bees.position)[streaking, 1].mean() if streaking.any() else 0.0
+
+
+def hanging_depth(world: World, bees: Group) -> float:
+    hanging = (bees.state == HANGING) & bees.footing["holding"]
+    return bees.alert["to_core"][hanging, 1].mean() if hanging.any() else 0.0
+
+
+def _depth_in_nest(world: World, hornets: Group) -> float:
+    return raided_nest(world).door[2] - hornets.position[0, 2]
+
+
+def indoors(world: World, bees: Group) -> float:
+    nest = nest_of(world.space, bees.parameters)
+    return (bees.position[:, 2] < nest.door[2]).mean() if nest.depth else math.nan
+
+
+def on_walls(world: World, bees: Group) -> float:
+    footing = bees.footing
+    return (footing["on_foot"] & (footing["ground_gap"] < 0.1) & (abs(footing["ground"][:, 1]) < 0.3)).mean()
 
 
 def _steepest(sines: Array) -> float:
@@ -73,18 +99,31 @@ def _climb(state: int) -> Measure:
 
 
 BEE_MEASURES = {
-    "in_ball": Measure(in_ball, "Share of the bees that are in the ball, within 0.25 of the space between its shells"),
-    "octants": Measure(octants, "How many of the eight octants round the hornet hold bees of the ball"),
-    "overlap": Measure(overlap, "Share of the bees whose centre is within 0.3 of another's"),
     "together": Measure(together, "Share of the bees in the largest group that is linked by sight"),
     "pitch": Measure(pitch, "The steepest pitch of any bee", "°"),
     "bank": Measure(bank, "The steepest bank of any bee", "°"),
+    "banking": Measure(banking, "Share of the bees that bank by more than 10°"),
+    "leaning": Measure(leaning, "Share of those that are turning toward their lower wing"),
+    "turning": Measure(
+        lambda world, bees: (abs(bees.log["turned"]) > _TURNED).mean(),
+        "Share that turned by over 15° in the last whole second",
+    ),
+    "wheeling": Measure(lambda world, bees: abs(bees.log["turned"].mean()), "How fast the whole swarm turns", "°/s"),
+    "descended": Measure(lambda world, bees: bees.log["has_descended"].mean(), "Share that have ever been descending"),
     "rising_inset": Measure(rising_inset, "How much nearer the centre the rising bees are than the rest", "units"),
     "rising_climb": _climb(RISING),
     "descending_climb": _climb(DESCENDING),
-    "zigzag": Measure(lambda world, bees: bees.zigzag.mean(), "How often a bee's sideways velocity reverses", "1/s"),
-    "shaking": Measure(lambda world, bees: bees.shaking.mean(), "How hard the guards shake their abdomens, 0 to 1"),
-    "temperature": Measure(lambda world, bees: bees.heat.max(), "Temperature of the hottest bee", "°C"),
+    "zigzag": Measure(
+        lambda world, bees: bees.flight["zigzag"].mean(), "How often a bee's sideways velocity reverses", "1/s"
+    ),
+    "shaking": Measure(
+        lambda world, bees: bees.alert["shaking"].mean(), "How hard the guards shake their abdomens, 0 to 1"
+    ),
+    "indoors": Measure(indoors, "Share of the bees that are behind the nest's entrance"),
+    "on_walls": Measure(on_walls, "Share of the bees that stand on a wall"),
+    "streak_height": Measure(streak_height, "How far above the swarm's centre the streaking scouts are", "units"),
+    "hanging_depth": Measure(hanging_depth, "How far below its perch the middle of a cluster is", "units"),
+    **BALL_MEASURES,
 }
 
 HORNET_MEASURES = {
@@ -96,5 +135,6 @@ HORNET_MEASURES = {
         lambda world, hornets: hornets.survived[0], "Time that the first hornet has lived while piloted", "s"
     ),
     "minutes": Measure(lambda world, hornets: hornets.minutes.max(), "Real time alive in the ball", "min"),
+    "depth": Measure(_depth_in_nest, "How far past the entrance the first hornet is; negative outside", "units"),
     "load": Measure(lambda world, hornets: hornets.load.max(), "Number of bees in the largest ball"),
 }

@@ -1,99 +1,77 @@
-"""Swarm flight: the basic rules, and the three states that make the fountain."""
+"""Swarm flight: the thesis's basic rules and its fountain, with our darts and the turn back to the swarm."""
 
 import math
 from typing import Any, NamedTuple
 
 from beeball.compiler.jit import kernel, rule
-from beeball.engine.components import Array
-from beeball.models.honeybee.body import coordinate, easing, sides, turn_to
-from beeball.models.honeybee.table import BALL, DESCENDING, GUARDING, NORMAL, RISING, Bees, is_swarming
+from beeball.models.honeybee.body import Turn, bearing, both, coordinate, easing, sides, turn_to
+from beeball.models.honeybee.neighbours import Neighbours, Watched, look_around
+from beeball.models.honeybee.refinements import Cures
+from beeball.models.honeybee.scouts import streak_way, streaks
+from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, STREAKING, Bees, is_swarming
 from beeball.motion.chance import uniform
-from beeball.motion.grid import Grid
-from beeball.motion.neighbours import Search, find_around, find_neighbours, neighbour, new_search
-from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, cross, dot, length, read, scale, unit, write
+from beeball.motion.neighbours import new_search
+from beeball.motion.vectors import (
+    ZERO,
+    Vector,
+    add,
+    add_scaled,
+    clamp,
+    cross,
+    dot,
+    length,
+    nearest_image,
+    read,
+    scale,
+    subtract,
+    unit,
+    write,
+)
 
-_CATCH_UP = 0.25  # cohesion along M, as a share of that across it
-_SLIDE_SECONDS = 0.3  # with refinements, a slide builds up over this time
-_SWERVE_SECONDS = 0.4  # and the swerve is spread over this
 _ZIGZAG_SECONDS = 2.0  # reversals are counted over about this long
-_TOUCHING = 0.1  # 1 / |I| grows no further inside this distance
 _BAND_DEPTH = 0.35  # beyond the band, the turn back reaches its full rate over this share of `sight`
 _BAND_GAIN = 6.0  # 1/s
+_DART_RATE = math.radians(125.0)  # a second
 
 
-class Neighbours(NamedTuple):
-    any: bool
-    to_centre: Vector  # U − X
-    heading: Vector  # D
-    all_lower: bool
-
-
-@kernel
-def feel_crowding(first: int, last: int, grid: Grid, bees: Bees, in_ball: bool, smooth: bool) -> None:
-    """The sums that separation needs, for the bees in the ball or for those in the air."""
-    near = new_search(grid)
-    for slot in range(first, last):
-        me = grid.row[slot]
-        if (bees.state[me] == BALL) != in_ball or bees.state[me] == GUARDING:
-            continue
-        forward, up = read(bees.forward, me), read(bees.up, me)
-        rightward, upward, gap = 0.0, 0.0, math.inf
-        for k in range(find_neighbours(grid, slot, near)):
-            _, offset, distance = neighbour(near, k)
-            right, above = sides(scale(offset, 1.0 / max(distance, 1e-9)), forward, up, smooth)
-            weight = 1.0 / max(distance, _TOUCHING)
-            rightward -= right * weight
-            if not in_ball or distance <= grid.radius / 2:
-                upward -= above * weight
-            gap = min(gap, distance)
-        write(bees.crowding, me, (rightward, upward, gap))
+class Sky(NamedTuple):
+    band: float
+    goal: Vector
 
 
 @kernel
-def fly_in_swarm(first: int, last: int, grid: Grid, p: Any, bees: Bees, band: float, key: int, dt: float) -> None:
-    near = new_search(grid)
+def fly_in_swarm(
+    first: int, last: int, watched: Watched, p: Any, cures: Cures, bees: Bees, sky: Sky, key: int, dt: float
+) -> None:
+    near = new_search(watched.grid)
     for me in range(first, last):
         if not is_swarming(bees.state[me]):
             continue
-        forward, up = read(bees.forward, me), read(bees.up, me)
-        others = _look_around(grid, near, bees.forward, read(bees.position, me), me)
+        bee, here, forward, up = bees.flight[me], read(bees.position, me), read(bees.forward, me), read(bees.up, me)
+        others = look_around(watched, near, here, me)
+        to_goal = nearest_image(subtract(sky.goal, here), watched.grid.period)
         state = _next_state(p, bees.state[me], others)
+        if bees.informed[me] and streaks(p, bees.state[me], others, to_goal):
+            state = STREAKING
         if state == DESCENDING and bees.state[me] != DESCENDING:
-            bees.swerve[me] = math.copysign(math.radians(p.swerve), uniform(key, bees.id[me], 0) - 0.5)
+            bee.swerve = math.copysign(math.radians(p.swerve), uniform(key, bees.id[me], 0) - 0.5)
         bees.state[me] = state
+        social = others.any and state != DESCENDING and state != STREAKING
 
-        right, above = p.separation * bees.crowding[me, 0], p.separation * bees.crowding[me, 1]
-        speed = flying_speed(p, bees.crowding[me, 2]) * bees.pace[me]
-        yaw, pitch = 0.0, 0.0
-        if others.any and state != DESCENDING:
-            cohesion = _cohere(p, others.to_centre, forward, up)
-            right, above, speed = right + cohesion[0], above + cohesion[1], speed + cohesion[2]
-            yaw, pitch = turn_to(others.heading, forward, up, min(p.alignment, 1.0 / dt), p.refinements)
-        right, above = _slide(p, bees, me, right, above, dt)
-        write(bees.velocity, me, add_scaled(add_scaled(scale(forward, speed), cross(forward, up), right), up, above))
+        W = scale(forward, flying_speed(p, bee) * (p.streak if state == STREAKING else 1.0))
+        C = cohere(p, cures, others.to_centre, forward, up) if social else ZERO
+        S = separate(p, bee, forward, up)
+        write(bees.velocity, me, add(W, _built_up(cures, bee, add(C, S), forward, up, dt)))
 
-        climb = math.radians(p.fountain_pitch) * ((state == RISING) - (state == DESCENDING))
-        climb += _keep_to_band(p, bees.position[me, 1] + others.to_centre[1], others.heading, band)
-        swerve = _swerve(p, bees.swerve, me, dt)
-        if p.refinements:
-            swerve, climb = coordinate(swerve, climb, forward, up)
-        bees.turn[me, 0], bees.turn[me, 1] = yaw + swerve, pitch + climb
-
-
-@rule
-def flying_speed(p: Any, gap: float) -> float:
-    """b + m: a crowded bee slows."""
-    return p.speed + (gap / p.headway if gap < math.inf else p.free_speed)
-
-
-@rule
-def _look_around(grid: Grid, near: Search, forward: Array, here: Vector, me: int) -> Neighbours:
-    count = find_around(grid, here, me, near)
-    offsets, headings, top = ZERO, ZERO, -math.inf
-    for k in range(count):
-        other, offset, _ = neighbour(near, k)
-        offsets, headings, top = add(offsets, offset), add(headings, read(forward, other)), max(top, offset[1])
-    return Neighbours(count > 0, scale(offsets, 1.0 / max(count, 1)), unit(headings, read(forward, me)), top < 0.0)
+        turn = align(p, cures, others.heading, forward, up, dt) if social else Turn(0.0, 0.0)
+        if state == STREAKING:
+            write(bees.wish, me, streak_way(p, others, to_goal))
+        else:
+            yaw, pitch = fountain(p, cures, bee, state, dt)
+            yaw += dart(p, bee, key, bees.id[me], dt) + come_back(p, others.to_centre, forward, dt)
+            pitch += _keep_to_band(p, others, here, forward, sky.band)
+            turn = both(turn, coordinate(yaw, pitch, forward, up, cures.smooth))
+        bee.yaw, bee.pitch = turn
 
 
 @rule
@@ -106,34 +84,80 @@ def _next_state(p: Any, state: int, others: Neighbours) -> int:
 
 
 @rule
-def _cohere(p: Any, to_centre: Vector, forward: Vector, up: Vector) -> Vector:
-    """Along L and H. With refinements along M too, or over minutes the swarm is drawn out into a line."""
-    right, above = sides(unit(to_centre, ZERO), forward, up, p.refinements)
-    speed = length(to_centre) / p.cohesion_time
-    return right * speed, above * speed, p.refinements * _CATCH_UP * dot(to_centre, forward) / p.cohesion_time
+def flying_speed(p: Any, bee: Any) -> float:
+    """b + m: a crowded bee slows."""
+    return (p.speed + (bee.gap / p.headway if bee.gap < math.inf else p.free_speed)) * bee.pace
 
 
 @rule
-def _slide(p: Any, bees: Bees, me: int, right: float, above: float, dt: float) -> tuple[float, float]:
-    was_right, was_above = bees.slide[me, 0], bees.slide[me, 1]
-    if p.refinements:
-        share = easing(dt, _SLIDE_SECONDS)
-        right, above = was_right + (right - was_right) * share, was_above + (above - was_above) * share
-    bees.zigzag[me] += ((right * was_right < 0.0) / dt - bees.zigzag[me]) * easing(dt, _ZIGZAG_SECONDS)
-    bees.slide[me, 0], bees.slide[me, 1] = right, above
-    return right, above
+def cohere(p: Any, cures: Cures, to_centre: Vector, forward: Vector, up: Vector) -> Vector:
+    """Slide along L and H toward U, without turning."""
+    right, above = sides(unit(to_centre, ZERO), forward, up, cures.smooth)
+    slide = scale(_across(right, above, forward, up), length(to_centre))
+    return scale(add_scaled(slide, forward, cures.catch_up * dot(to_centre, forward)), 1.0 / p.cohesion_time)
 
 
 @rule
-def _swerve(p: Any, owed: Array, me: int, dt: float) -> float:
-    most = math.radians(p.swerve) * dt / _SWERVE_SECONDS if p.refinements else math.inf
-    angle = clamp(owed[me], -most, most)
-    owed[me] -= angle
+def separate(p: Any, bee: Any, forward: Vector, up: Vector) -> Vector:
+    """Slide along L and H away from each bee that is close."""
+    return scale(_across(bee.room_right, bee.room_above, forward, up), p.separation)
+
+
+@rule
+def align(p: Any, cures: Cures, heading: Vector, forward: Vector, up: Vector, dt: float) -> Turn:
+    """Turn toward D."""
+    gain = p.alignment * (length(heading) if p.by_agreement else 1.0)
+    return turn_to(unit(heading, forward), forward, up, min(gain, 1.0 / dt), cures.smooth)
+
+
+@rule
+def fountain(p: Any, cures: Cures, bee: Any, state: int, dt: float) -> Turn:
+    """A rising bee pitches up. A descending one pitches down, and swerves once."""
+    most = math.radians(p.swerve) * dt / max(cures.swerve_seconds, 1e-9)
+    swerve = clamp(bee.swerve, -most, most)
+    bee.swerve -= swerve
+    return Turn(swerve / dt, math.radians(p.fountain_pitch) * ((state == RISING) - (state == DESCENDING)))
+
+
+@rule
+def dart(p: Any, bee: Any, key: int, entity: int, dt: float) -> float:
+    """Now and then, a quick yaw to either side."""
+    if bee.dart == 0.0 and uniform(key, entity, 1) < p.darts * dt:
+        size = math.radians(p.dart_angle) * (0.5 + uniform(key, entity, 2))
+        bee.dart = math.copysign(size, uniform(key, entity, 3) - 0.5)
+    angle = clamp(bee.dart, -_DART_RATE * dt, _DART_RATE * dt)
+    bee.dart -= angle
     return angle / dt
 
 
 @rule
-def _keep_to_band(p: Any, height: float, heading: Vector, band: float) -> float:
+def come_back(p: Any, to_centre: Vector, forward: Vector, dt: float) -> float:
+    """A yaw toward U, which grows from nothing at `homing_radius` to its full rate at three times that."""
+    strayed = clamp((math.hypot(to_centre[0], to_centre[2]) / p.homing_radius - 1.0) / 2.0, 0.0, 1.0)
+    if not p.homing * strayed:
+        return 0.0
+    return clamp(min(p.homing * strayed, 1.0 / dt) * bearing(to_centre, forward), -_DART_RATE, _DART_RATE)
+
+
+@rule
+def _built_up(cures: Cures, bee: Any, slide: Vector, forward: Vector, up: Vector, dt: float) -> Vector:
+    share = easing(dt, cures.slide_seconds)
+    right = bee.slide_right + (dot(slide, cross(forward, up)) - bee.slide_right) * share
+    above = bee.slide_above + (dot(slide, up) - bee.slide_above) * share
+    bee.zigzag += ((right * bee.slide_right < 0.0) / dt - bee.zigzag) * easing(dt, _ZIGZAG_SECONDS)
+    bee.slide_right, bee.slide_above = right, above
+    return add_scaled(_across(right, above, forward, up), forward, dot(slide, forward))
+
+
+@rule
+def _across(right: float, above: float, forward: Vector, up: Vector) -> Vector:
+    return add_scaled(scale(cross(forward, up), right), up, above)
+
+
+@rule
+def _keep_to_band(p: Any, others: Neighbours, here: Vector, forward: Vector, band: float) -> float:
     """It goes by the neighbours' height and heading, so the swarm turns back whole and is not flattened."""
+    height = here[1] + others.to_centre[1] * others.any
+    heading = others.heading if p.by_agreement and others.any else unit(others.heading, forward)
     beyond = clamp((abs(height) - band) / (_BAND_DEPTH * p.sight), 0.0, 1.0)
     return _BAND_GAIN * beyond * (-math.copysign(math.radians(p.max_pitch), height) - heading[1])

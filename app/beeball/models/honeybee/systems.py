@@ -1,93 +1,111 @@
-"""The bees' systems, which hand each kernel its grid."""
+"""The bees' systems, which hand each kernel what it needs. A kernel that has no bee to work on is never compiled."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from beeball.compiler.threads import in_parallel
 from beeball.engine.components import Array
 from beeball.engine.group import Group
-from beeball.engine.model import Shell, Zone
+from beeball.engine.model import Mobility, Shell, Zone
 from beeball.engine.world import World
-from beeball.models.honeybee import alarm, attack, guards, moving, swarm
-from beeball.models.honeybee.table import APPROACH, BALL, DEAD, DESCENDING, GUARDING, STANDING_HEIGHT, Bees
+from beeball.models.honeybee import alarm, attack, grip, guards, moving, swarm
+from beeball.models.honeybee.cores import ball_radius, cores_of, threats_to
+from beeball.models.honeybee.crowding import feel_crowding
+from beeball.models.honeybee.ground import lowest_height
+from beeball.models.honeybee.neighbours import watch
+from beeball.models.honeybee.nest import nest_of
+from beeball.models.honeybee.table import APPROACH, BALL, DEAD, DESCENDING, HANGING, LANDING, LEAVING, STREAKING, Bees
+from beeball.motion.goals import goal_of
 from beeball.motion.grid import build_grid
+from beeball.motion.vectors import ZERO
 
-_PACKING = 0.4  # the share of a ball that bodies can fill and still move
-_CONTACT_PASSES = 2
 _MOST_SHELLS = 8
+_CLEARANCE = 0.14, 0.5  # in body lengths: on foot, and in full flight
 
 
-def outer_radius(bees: Group) -> float:
-    """V, unless the bees are too many to fit inside it without overlap."""
-    p = bees.parameters
-    filled = p.hornet_radius**3 + len(bees) * (p.body_width / 2) ** 3 / _PACKING
-    return max(p.ball_radius, filled ** (1 / 3)) if p.refinements else p.ball_radius
+def swarming(bees: Group) -> Array:
+    return (bees.state <= DESCENDING) | (bees.state == STREAKING)
 
 
-def lowest_height(world: World, parameters: Any) -> float:
-    """Of an animal's centre. Only a reflecting floor is solid."""
-    standing = world.space.floor + STANDING_HEIGHT * parameters.size
-    return min(standing, 0.0) if world.space.reflects[1] else -math.inf
+def sense(world: World, bees: Group) -> None:
+    p, state = bees.parameters, bees.state
+    bees.memory["cores"] = cores = cores_of(world, bees)
+    if len(cores.hornets) or cores.cluster_radius or not swarming(bees).all():
+        columns, nest = bees.columns(Bees), nest_of(world.space, p)
+        alarm.find_cores(columns, cores)
+        coming, there = (APPROACH, BALL) if (cores.hornets["state"] != DEAD).any() else (LANDING, HANGING)
+        callers, reach = bees.position[(state == coming) | (state == there)], p.recruit_range or math.inf
+        alarm.respond(p.record, columns, cores, nest, callers, reach, world.key(bees, "recruit"), world.dt)
+    _feel_crowding(
+        world, bees, ~bees.footing["on_foot"] if state.max() > DESCENDING else state >= 0, p.spacing, p.spacing
+    )
+    _feel_crowding(world, bees, state == BALL, p.ball_spacing, p.ball_spacing / 2)
+
+
+def _feel_crowding(world: World, bees: Group, feeling: Array, reach: float, pitch_reach: float) -> None:
+    if feeling.any():
+        grid, smooth = build_grid(world.space, bees.position, reach), bees.parameters.cures.smooth
+        in_parallel(feel_crowding, len(bees), grid, feeling, (bees.forward, bees.up), bees.flight, pitch_reach, smooth)
 
 
 def steer(world: World, bees: Group) -> None:
-    """It belongs to the sensing stage: hornets steer after it, so both read the other's previous tick."""
-    p, space, dt, count = bees.parameters, world.space, world.dt, len(bees)
-    columns, threats, outer = bees.columns(Bees), alarm.Threats.of(world), outer_radius(bees)
-    alarm.notice(p.record, columns, threats, outer, space.period, world.key(bees, "recruit"), dt)
+    """A bee's own rules leave it a velocity and a turn. Its wish is to go straight on, unless it is a scout."""
+    p, count, dt, columns, in_swarm = bees.parameters, len(bees), world.dt, bees.columns(Bees), swarming(bees)
+    bees.wish[:] = bees.forward
+    if in_swarm.any():
+        goal = goal_of(world, bees)
+        sky = swarm.Sky(math.inf if world.space.period[1] else p.band, ZERO if goal is None else tuple(goal.tolist()))
+        arguments = watch(world.space, bees), p.record, p.cures, columns, sky, world.key(bees, "swerve"), dt
+        in_parallel(swarm.fly_in_swarm, count, *arguments)
+    if in_swarm.all():
+        return
+    in_parallel(attack.attack, count, p.record, p.cures, columns, bees.memory["cores"], dt, light=True)
+    if p.guard or (bees.footing["on_foot"] & (bees.state == LEAVING)).any():
+        arguments = p.record, columns, nest_of(world.space, p), world.key(bees, "errand"), world.tick * dt, dt
+        in_parallel(guards.go_on_foot, count, *arguments, light=True)
 
-    present = np.bincount(bees.state, minlength=GUARDING + 1)
-    swarming = present[: DESCENDING + 1].sum()
-    for in_ball, reach, feeling in (
-        (False, p.spacing, swarming + present[APPROACH]),
-        (True, p.ball_spacing, present[BALL]),
-    ):
-        if feeling:
-            grid = build_grid(space, bees.position, reach)
-            in_parallel(swarm.feel_crowding, count, grid, columns, in_ball, p.refinements)
-    if swarming:
-        grid = build_grid(space, bees.position[: p.watched], p.sight)
-        band = math.inf if space.period[1] else p.band
-        in_parallel(swarm.fly_in_swarm, count, grid, p.record, columns, band, world.key(bees, "swerve"), dt)
-    if swarming < count:
-        in_parallel(attack.attack, count, p.record, columns, threats, outer, dt)
-    if p.guard:
-        in_parallel(guards.stand_guard, count, p.record, columns, guards.entrance(space), world.tick * dt, dt)
+
+def hold_on(world: World, bees: Group) -> None:
+    if bees.parameters.grip and ((bees.state == BALL) | (bees.state == HANGING)).any():
+        in_parallel(grip.grip, len(bees), bees.parameters.record, bees.columns(Bees), world.dt, light=True)
+
+
+def mobility(world: World, bees: Group) -> Mobility:
+    """A bee that attacks or lands flies straight at its core, solid or not."""
+    p, in_swarm = bees.parameters, swarming(bees)
+    speed = p.speed + p.free_speed
+    if (bees.state <= DESCENDING).all():
+        return Mobility(speed, moving.FASTEST_TURN)
+    on_foot, pace = bees.footing["on_foot"], bees.flight["pace"]
+    guided = in_swarm | ((bees.state == LEAVING) & ~on_foot)
+    clearance = _CLEARANCE[0] + (_CLEARANCE[1] - _CLEARANCE[0]) * pace * guided
+    speeds = speed * np.where(bees.state == STREAKING, p.streak, np.maximum(pace, 0.1))
+    return Mobility(speeds, moving.FASTEST_TURN, clearance=clearance, guided=guided)
 
 
 def move(world: World, bees: Group) -> None:
     p = bees.parameters
-    lowest, time = lowest_height(world, p), world.tick * world.dt
-    in_parallel(moving.move, len(bees), p.record, bees.columns(Bees), lowest, time, world.dt)
-
-
-def resolve_contacts(world: World, bees: Group) -> None:
-    p = bees.parameters
-    if p.refinements and len(rows := np.flatnonzero(bees.state == BALL)):
-        for _ in range(_CONTACT_PASSES):
-            _part(world, bees, rows, p.body_width)
-    if p.guard and len(rows := np.flatnonzero(bees.state == GUARDING)):
-        heights = bees.position[rows, 1]
-        _part(world, bees, rows, guards.GUARD_SPACING)
-        bees.position[rows, 1] = heights  # a crush must not lift them off their feet
-
-
-def _part(world: World, bees: Group, rows: Array, width: float) -> None:
-    grid = build_grid(world.space, bees.position[rows], width)
-    lowest, key = lowest_height(world, bees.parameters), world.key(bees, "contacts")
-    in_parallel(moving.part, len(rows), grid, rows, bees.id, bees.position, lowest, key)
+    arguments = lowest_height(world, p), not swarming(bees).all(), world.tick * world.dt, world.dt
+    in_parallel(moving.move, len(bees), p.record, bees.columns(Bees), *arguments)
 
 
 def shells(world: World, bees: Group) -> list[Shell]:
-    threats = alarm.Threats.of(world)
-    kinds = (
-        ("attraction shell", outer_radius(bees), "#6fc8f0"),
-        ("repulsion shell", bees.parameters.hornet_radius, "#ff6a4d"),
-    )
-    centres = threats.position[threats.state != DEAD][:_MOST_SHELLS]
-    return [Shell(label, centre, radius, colour) for centre in centres for label, radius, colour in kinds]
+    threats = threats_to(world, bees)
+    return [
+        shell
+        for hornet in threats[threats["state"] != DEAD][:_MOST_SHELLS]
+        for shell in (
+            Shell("attraction shell", hornet["position"], ball_radius(bees), "#6fc8f0"),
+            Shell(
+                "repulsion shell",
+                hornet["position"],
+                bees.parameters.hornet_radius,
+                "#ff6a4d",
+                tuple(hornet["reach"].tolist()),
+            ),
+        )
+    ]
 
 
 def zones(world: World, bees: Group) -> list[Zone]:

@@ -1,14 +1,15 @@
 """The states and columns of bees and hornets, as the kernels see them."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from beeball.compiler.jit import rule
 from beeball.engine.components import Array, Component
 from beeball.engine.model import State
+from beeball.motion.vectors import Vector
 
-NORMAL, RISING, DESCENDING, APPROACH, BALL, LEAVING, GUARDING = range(7)
+NORMAL, RISING, DESCENDING, APPROACH, BALL, LEAVING, GUARDING, STREAKING, LANDING, HANGING = range(10)
 BEE_STATES = [
     State("normal", "#f7d23e"),
     State("rising", "#e8452c"),
@@ -17,9 +18,12 @@ BEE_STATES = [
     State("ball", "#e88f24"),
     State("leaving", "#59c9b0"),
     State("guarding", "#6da33a"),
+    State("streaking", "#c2187a"),
+    State("landing", "#b9a7f5"),
+    State("hanging", "#8a5a2b"),
 ]
 
-FLYING, SCOUTING, LANDING, WALKING, HELD, DEAD = range(6)
+FLYING, SCOUTING, ALIGHTING, WALKING, HELD, DEAD = range(6)
 HORNET_STATES = [
     State("flying", "#f08a1d"),
     State("scouting", "#f5b971"),
@@ -31,21 +35,68 @@ HORNET_STATES = [
 
 STANDING_HEIGHT = 0.22  # of an animal's centre above the floor, in body lengths
 
+_NUMBER, _VECTOR = "f8", "3f8"
+
+
+def _record(**fields: str) -> Any:
+    return np.dtype(list(fields.items()), align=True)
+
+
+FLIGHT = _record(
+    yaw=_NUMBER,  # to the right, in radians a second
+    pitch=_NUMBER,  # and upward
+    slide_right=_NUMBER,  # C + S along L
+    slide_above=_NUMBER,  # and along H
+    room_right=_NUMBER,  # Σ 1/|I| away from close bees, along L
+    room_above=_NUMBER,  # and along H
+    gap=_NUMBER,  # the least |I|
+    swerve=_NUMBER,  # the yaw still owed to this descent
+    dart=_NUMBER,  # and to this dart
+    pace=_NUMBER,  # share of full flying speed: it builds up after a take-off
+    zigzag=_NUMBER,  # recent reversals of the sideways slide, in a second
+)
+
+# A bee's core is what it gathers round: a hornet, or the perch of a swarm.
+ALERT = _record(
+    quarry="i8",  # the nearest living hornet, numbered through all their groups, or -1
+    to_core=_VECTOR,  # N
+    to_axis=_VECTOR,  # the offset to the nearest point on the core's long axis
+    post=_VECTOR,  # where a guard goes when all is calm
+    shaking=_NUMBER,  # how hard a guard swings its abdomen, 0 to 1
+)
+
+FOOTING = _record(
+    on_foot="?",
+    holding="?",  # it touches its core, or another bee that has gathered there
+    touching="i8",  # how many bodies it touches
+    warmth=_NUMBER,  # the sum of their temperatures
+    exposure=_NUMBER,  # the share of the directions round it in which there is only air
+    ground_gap=_NUMBER,  # from its feet to the nearest solid
+    ground=_VECTOR,  # the way out of that solid
+    support=_VECTOR,  # the way that it wants its back to face
+    pull=_VECTOR,  # the velocity with which it draws itself to its core
+    drift=_VECTOR,  # its true velocity of late, after the pushes of others
+)
+
+# For the measures alone.
+LOG = _record(course=_NUMBER, turned=_NUMBER, has_descended="?")
+
 BEE_COMPONENTS = {
-    "turn": Component(start=(0, 0)),  # yaw to the right and pitch up, in radians a second
-    "slide": Component(start=(0, 0)),  # C + S, along L and along H
-    "crowding": Component(start=(0, 0, 0)),  # Σ 1/|I| away from close bees along L and H; the least |I|
-    "swerve": Component(),  # the yaw still owed to this descent
-    "pace": Component(start=1),  # share of full flying speed: it builds up after a take-off
-    "zigzag": Component(np.float32),  # recent reversals of the sideways slide, in a second
-    "quarry": Component(np.int32, -1),  # the nearest living hornet, numbered through all their groups
-    "to_hornet": Component(start=(0, 0, 0)),  # N
-    "post": Component(start=(0, 0, 0)),  # where a guard stands when all is calm
-    "shaking": Component(np.float32),  # how hard a guard swings its abdomen, 0 to 1
+    "flight": Component(FLIGHT),
+    "alert": Component(ALERT),
+    "footing": Component(FOOTING),
+    "log": Component(LOG),
 }
 
 HORNET_COMPONENTS = {
     "load": Component(np.int64),  # bees in its ball
+    "touching": Component(np.int64),  # bees against its body
+    "warmth": Component(),  # the sum of their temperatures
+    "supported": Component(bool),  # whether it, or its ball, rests on something
+    "lowest": Component(),  # the height of its centre if it stood on what is below it
+    "to_bee": Component(start=(0, 0, 0)),  # the way to the nearest bee in sight: the nearer, the longer, up to 1
+    "menace": Component(start=(0, 0, 0)),  # the way to the guards that shake at it, up to 1
+    "turn": Component(start=(0, 0)),  # the yaw and the pitch that it wants
     "age": Component(),  # seconds alive
     "survived": Component(),  # seconds under a pilot
     "flown": Component(),  # seconds on the wing at full speed
@@ -67,16 +118,11 @@ class Bees(NamedTuple):
     effort: Array
     sway: Array
     heat: Array
-    turn: Array
-    slide: Array
-    crowding: Array
-    swerve: Array
-    pace: Array
-    zigzag: Array
-    quarry: Array
-    to_hornet: Array
-    post: Array
-    shaking: Array
+    informed: Array
+    wish: Array
+    flight: Array
+    alert: Array
+    footing: Array
 
 
 class Hornets(NamedTuple):
@@ -88,7 +134,14 @@ class Hornets(NamedTuple):
     phase: Array
     effort: Array
     sway: Array
+    wish: Array
+    turn: Array
     load: Array
+    touching: Array
+    supported: Array
+    lowest: Array
+    to_bee: Array
+    menace: Array
     age: Array
     survived: Array
     flown: Array
@@ -97,4 +150,20 @@ class Hornets(NamedTuple):
 
 @rule
 def is_swarming(state: int) -> bool:
-    return state <= DESCENDING
+    return state <= DESCENDING or state == STREAKING
+
+
+@rule
+def has_gathered(state: int) -> bool:
+    return state in (BALL, HANGING)
+
+
+@rule
+def vector(field: Array) -> Vector:
+    """A record's field, as a vector."""
+    return field[0], field[1], field[2]
+
+
+@rule
+def keep(field: Array, value: Vector) -> None:
+    field[0], field[1], field[2] = value

@@ -1,0 +1,73 @@
+"""What a bee in the swarm sees of the others: the thesis's U and D."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from beeball.compiler.jit import rule
+from beeball.compiler.uncounted import uncounted_rule
+from beeball.engine.components import Array
+from beeball.engine.group import Group
+from beeball.engine.space import Space
+from beeball.models.honeybee.table import GUARDING, HANGING, STREAKING
+from beeball.motion.grid import Grid, build_grid
+from beeball.motion.measures import centre
+from beeball.motion.neighbours import Search, find_around, neighbour
+from beeball.motion.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
+
+_EYE_FOR_SPEED = 3.0  # a bee counts toward D by this power of its speed
+
+
+class Watched(NamedTuple):
+    """The bees that count as neighbours: all of a small group, and an even sample of a large one."""
+
+    grid: Grid
+    forward: Array
+    weight: Array  # in D
+    centre: Vector
+    out_of: int
+
+
+class Neighbours(NamedTuple):
+    any: bool
+    to_centre: Vector  # U − X
+    heading: Vector  # the mean whose direction is D
+    all_lower: bool
+    settled: float  # the share that are at home or on a perch
+
+
+def watched_rows(bees: Group) -> Array:
+    count = min(bees.parameters.watched, len(bees))
+    return np.arange(count) * len(bees) // count
+
+
+def watch(space: Space, bees: Group) -> Watched:
+    p, rows = bees.parameters, watched_rows(bees)
+    position, state = bees.position[rows], bees.state[rows]
+    weight = np.where(state == STREAKING, p.streak**_EYE_FOR_SPEED, (state != GUARDING) & (state != HANGING))
+    middle = tuple(centre(space, position).tolist()) if p.homing else ZERO
+    return Watched(build_grid(space, position, p.sight), bees.forward[rows], weight, middle, len(bees))
+
+
+@uncounted_rule
+def look_around(watched: Watched, near: Search, here: Vector, me: int) -> Neighbours:
+    """A bee that sees nobody still knows, by its scent and its hum, where the swarm is."""
+    count = find_around(watched.grid, here, _place_among(me, len(watched.weight), watched.out_of), near)
+    if not count:
+        return Neighbours(False, nearest_image(subtract(watched.centre, here), watched.grid.period), ZERO, False, 0.0)
+    offsets, headings, weights, settled, top = ZERO, ZERO, 1e-12, 0, -math.inf
+    for k in range(count):
+        other, offset, _ = neighbour(near, k)
+        weight = watched.weight[other]
+        offsets, top = add(offsets, offset), max(top, offset[1])
+        headings, weights = add_scaled(headings, read(watched.forward, other), weight), weights + weight
+        settled += weight == 0.0
+    return Neighbours(True, scale(offsets, 1.0 / count), scale(headings, 1.0 / weights), top < 0.0, settled / count)
+
+
+@rule
+def _place_among(me: int, watched: int, bees: int) -> int:
+    """A bee's place among those that are watched, or -1."""
+    place = (me * watched + bees - 1) // bees
+    return place if place * bees // watched == me else -1

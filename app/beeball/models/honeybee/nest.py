@@ -1,0 +1,65 @@
+"""The nest: its entrance, which faces +z, the places where guards stand, and the way between them."""
+
+import math
+from typing import Any, NamedTuple
+
+from beeball.compiler.jit import rule
+from beeball.engine.space import Space
+from beeball.engine.world import World
+from beeball.models.honeybee.parameters import BEE, BeeParameters
+from beeball.motion.vectors import Vector, add, clamp
+
+_DOOR_HALF_WIDTH, _DOOR_HEIGHT, _WALL = 5.0, 1.5, 2.0  # of the way through, a little inside the bundled hive's
+INDOORS, ON_BOARD = 0.55, 0.85  # up to these draws a site is inside, or on the board; above, it is on the wall
+
+
+class Nest(NamedTuple):
+    door: Vector  # the middle of the entrance's foot
+    depth: float  # from there to the middle of the nest; 0 if it has no inside
+
+
+def nest_of(space: Space, p: Any) -> Nest:
+    return Nest(p.entrance or (0.0, float(space.floor), float(-space.size[2] / 2)), p.nest_depth)
+
+
+def raided_nest(world: World) -> Nest:
+    """That of the first group of guards, even if it has no bees."""
+    guards = (group.parameters for group in world.groups.values() if group.model.name == BEE and group.parameters.guard)
+    return nest_of(world.space, next(guards, None) or BeeParameters(model=BEE))
+
+
+@rule
+def middle_of(nest: Nest) -> Vector:
+    return nest.door[0], nest.door[1], nest.door[2] - nest.depth
+
+
+@rule
+def is_indoors(nest: Nest, point: Vector, margin: float = 0.0) -> bool:
+    return nest.depth > 0.0 and point[2] < nest.door[2] - _WALL / 2 + margin
+
+
+@rule
+def site(nest: Nest, kind: float, across: float, along: float) -> Vector:
+    """A place to stand, from three draws between 0 and 1. Those outside thin out away from the entrance."""
+    side, reach = 2.0 * across - 1.0, max(nest.depth, 8.0)
+    if kind < INDOORS and nest.depth > 0.0:
+        spread, angle = 0.85 * nest.depth * math.sqrt(along), math.pi * side
+        return add(middle_of(nest), (spread * math.cos(angle), 0.0, spread * math.sin(angle)))
+    if kind < ON_BOARD:
+        spread, angle = reach * (0.15 + 0.9 * along), 0.5 * math.pi * side
+        return add(nest.door, (spread * math.sin(angle), 0.0, 1.0 + spread * math.cos(angle)))
+    beside = math.copysign(1.6 * _DOOR_HALF_WIDTH + 0.6 * reach * abs(side) ** 1.5, side)
+    return add(nest.door, (beside, 1.0 + 0.7 * reach * along**1.5, 0.0))
+
+
+@rule
+def next_stop(nest: Nest, here: Vector, aim: Vector) -> Vector:
+    """`aim`, or the entrance if the wall is in between."""
+    inward = is_indoors(nest, aim)
+    x, y, z = nest.door
+    in_the_wall = nest.depth > 0.0 and z - _WALL - 0.3 < here[2] < z + 0.3 and abs(here[0] - x) < 1.4 * _DOOR_HALF_WIDTH
+    if is_indoors(nest, here) == inward and not in_the_wall:
+        return aim
+    lined_up = in_the_wall or (abs(here[0] - x) < 1.1 * _DOOR_HALF_WIDTH and here[1] < y + _DOOR_HEIGHT)
+    beyond = -_WALL - 2.0 if inward == lined_up else 2.0
+    return x + clamp(here[0] - x, -_DOOR_HALF_WIDTH, _DOOR_HALF_WIDTH), y, z + beyond
