@@ -37,7 +37,7 @@ _DOORSTEP = 3.0  # a bee that leaves the nest walks this far before it flies
 
 @kernel
 def find_cores(bees: Bees, cores: Cores) -> None:
-    """The nearest living hornet is the quarry. Failing one, the core is the perch, or a dead hornet to keep clear of."""
+    """The nearest living hornet is the quarry. Failing one, the core is the perch, or a dead hornet to leave."""
     for me in range(len(bees.id)):
         here, quarry, to_core, reach, least = read(bees.position, me), -1, ZERO, ZERO, math.inf
         for index, hornet in enumerate(cores.hornets):

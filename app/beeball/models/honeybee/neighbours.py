@@ -17,6 +17,7 @@ from beeball.motion.neighbours import Search, find_around, neighbour
 from beeball.motion.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
 
 _EYE_FOR_SPEED = 3.0  # a bee counts toward D by this power of its speed
+_FEW = 0.25  # of the swarm
 
 
 class Watched(NamedTuple):
@@ -35,6 +36,7 @@ class Neighbours(NamedTuple):
     heading: Vector  # the mean whose direction is D
     all_lower: bool
     settled: float  # the share that are at home or on a perch
+    to_swarm: Vector  # U − X; but a bee that sees few others finds the swarm by its scent and its hum
 
 
 def watched_rows(bees: Group) -> Array:
@@ -52,10 +54,10 @@ def watch(space: Space, bees: Group) -> Watched:
 
 @uncounted_rule
 def look_around(watched: Watched, near: Search, here: Vector, me: int) -> Neighbours:
-    """A bee that sees nobody still knows, by its scent and its hum, where the swarm is."""
     count = find_around(watched.grid, here, _place_among(me, len(watched.weight), watched.out_of), near)
+    to_swarm = nearest_image(subtract(watched.centre, here), watched.grid.period)
     if not count:
-        return Neighbours(False, nearest_image(subtract(watched.centre, here), watched.grid.period), ZERO, False, 0.0)
+        return Neighbours(False, ZERO, ZERO, False, 0.0, to_swarm)
     offsets, headings, weights, settled, top = ZERO, ZERO, 1e-12, 0, -math.inf
     for k in range(count):
         other, offset, _ = neighbour(near, k)
@@ -63,7 +65,10 @@ def look_around(watched: Watched, near: Search, here: Vector, me: int) -> Neighb
         offsets, top = add(offsets, offset), max(top, offset[1])
         headings, weights = add_scaled(headings, read(watched.forward, other), weight), weights + weight
         settled += weight == 0.0
-    return Neighbours(True, scale(offsets, 1.0 / count), scale(headings, 1.0 / weights), top < 0.0, settled / count)
+    to_centre = scale(offsets, 1.0 / count)
+    if count >= _FEW * len(watched.weight):
+        to_swarm = to_centre
+    return Neighbours(True, to_centre, scale(headings, 1.0 / weights), top < 0.0, settled / count, to_swarm)
 
 
 @rule

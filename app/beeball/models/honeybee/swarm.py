@@ -68,7 +68,7 @@ def fly_in_swarm(
             write(bees.wish, me, streak_way(p, others, to_goal))
         else:
             yaw, pitch = fountain(p, cures, bee, state, dt)
-            yaw += dart(p, bee, key, bees.id[me], dt) + come_back(p, others.to_centre, forward, dt)
+            yaw += dart(p, bee, key, bees.id[me], dt) + come_back(p, others.to_swarm, forward, dt)
             pitch += _keep_to_band(p, others, here, forward, sky.band)
             turn = both(turn, coordinate(yaw, pitch, forward, up, cures.smooth))
         bee.yaw, bee.pitch = turn
@@ -157,7 +157,7 @@ def _across(right: float, above: float, forward: Vector, up: Vector) -> Vector:
 @rule
 def _keep_to_band(p: Any, others: Neighbours, here: Vector, forward: Vector, band: float) -> float:
     """It goes by the neighbours' height and heading, so the swarm turns back whole and is not flattened."""
-    height = here[1] + others.to_centre[1] * others.any
+    height = here[1] + others.to_centre[1]
     heading = others.heading if p.by_agreement and others.any else unit(others.heading, forward)
     beyond = clamp((abs(height) - band) / (_BAND_DEPTH * p.sight), 0.0, 1.0)
     return _BAND_GAIN * beyond * (-math.copysign(math.radians(p.max_pitch), height) - heading[1])

@@ -76,12 +76,12 @@ def mobility(world: World, bees: Group) -> Mobility:
     p, in_swarm = bees.parameters, swarming(bees)
     speed = p.speed + p.free_speed
     if (bees.state <= DESCENDING).all():
-        return Mobility(speed, moving.FASTEST_TURN)
+        return Mobility(speed, moving.FASTEST_TURN, steepest=p.max_pitch)
     on_foot, pace = bees.footing["on_foot"], bees.flight["pace"]
     guided = in_swarm | ((bees.state == LEAVING) & ~on_foot)
     clearance = _CLEARANCE[0] + (_CLEARANCE[1] - _CLEARANCE[0]) * pace * guided
     speeds = speed * np.where(bees.state == STREAKING, p.streak, np.maximum(pace, 0.1))
-    return Mobility(speeds, moving.FASTEST_TURN, clearance=clearance, guided=guided)
+    return Mobility(speeds, moving.FASTEST_TURN, clearance=clearance, guided=guided, steepest=p.max_pitch)
 
 
 def move(world: World, bees: Group) -> None:
