@@ -28,7 +28,7 @@ from beeball.models.honeybee.table import (
 )
 from beeball.motion.chance import uniform
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, dot, length, nearest_image, read, subtract
+from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, dot, length, nearest_image, read, subtract
 
 _ARMS_LENGTH = 1.5  # a bee that falls this far outside the ball has lost its hold
 _CLEAR_TO_FLY = 0.5  # the exposure that a bee needs to spread its wings

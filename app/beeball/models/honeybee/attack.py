@@ -10,7 +10,7 @@ from beeball.models.honeybee.refinements import Cures
 from beeball.models.honeybee.swarm import flying_speed
 from beeball.models.honeybee.table import APPROACH, BALL, HANGING, LANDING, LEAVING, Bees, vector
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import UP, ZERO, Vector, add, clamp, cross, dot, length, read, scale, unit, write
+from beeball.vectors import UP, ZERO, Vector, add, clamp, cross, dot, length, read, scale, unit, write
 
 _SOFTNESS = 0.25  # a smooth turn at a fixed rate fades out within about this many radians of its aim
 _NEAR = 2.0  # a bee is near the ball within this many turning radii

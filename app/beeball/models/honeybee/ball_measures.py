@@ -17,7 +17,7 @@ from beeball.models.honeybee.parameters import HORNET
 from beeball.models.honeybee.table import BALL, HANGING
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.neighbours import find_neighbours, nearest_distances, neighbour, new_search
-from beeball.motion.vectors import add_scaled, length, read
+from beeball.vectors import add_scaled, length, read
 
 _REACH, _RADIUS = 0.36, 0.14  # of a drawn bee, in its own lengths
 _SHELL_MARGIN = 0.25

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from beeball.compiler.jit import kernel, rule
 from beeball.motion.frames import pitch_of, turn_toward
-from beeball.motion.vectors import (
+from beeball.vectors import (
     TINY,
     Vector,
     add_scaled,

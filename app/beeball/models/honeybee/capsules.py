@@ -1,7 +1,7 @@
 """Bodies as capsules: all that lies within a radius of an axis, which reaches so far each way from a centre."""
 
 from beeball.compiler.jit import rule
-from beeball.motion.vectors import Vector, add_scaled, clamp, dot
+from beeball.vectors import Vector, add_scaled, clamp, dot
 
 
 @rule

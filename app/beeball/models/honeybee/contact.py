@@ -13,7 +13,7 @@ from beeball.models.honeybee.capsules import nearest_points
 from beeball.motion.chance import uniform
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import find_neighbours, neighbour, new_search
-from beeball.motion.vectors import (
+from beeball.vectors import (
     UP,
     Vector,
     add_scaled,

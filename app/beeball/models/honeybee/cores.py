@@ -11,9 +11,9 @@ from beeball.engine.world import World
 from beeball.models.honeybee.parameters import HORNET
 from beeball.models.honeybee.table import HANGING
 from beeball.motion.goals import goal_of
-from beeball.motion.vectors import ZERO, Vector
 from beeball.solids.distance import distances
 from beeball.solids.field import field_of
+from beeball.vectors import ZERO, Vector
 
 # A hornet's body is a capsule: half its axis, and its radius, in its own lengths.
 HORNET_REACH, HORNET_RADIUS = 1.15 / 3, 0.35 / 3

@@ -7,7 +7,7 @@ from beeball.engine.components import Array
 from beeball.models.honeybee.body import sides
 from beeball.motion.grid import Grid
 from beeball.motion.neighbours import find_neighbours, neighbour, new_search
-from beeball.motion.vectors import read, scale
+from beeball.vectors import read, scale
 
 _TOUCHING = 0.1  # 1 / |I| grows no further inside this distance
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from beeball.compiler.jit import kernel, rule
 from beeball.models.honeybee.table import HANGING, Bees, has_gathered, keep, vector
-from beeball.motion.vectors import UP, ZERO, add, add_scaled, clamp, length, read, scale, unit, write
+from beeball.vectors import UP, ZERO, add, add_scaled, clamp, length, read, scale, unit, write
 
 _WEDGED = 0.35, 0.12  # a buried bee has this share of its strength: in a ball, and in a cluster
 

@@ -8,9 +8,9 @@ import numpy as np
 from beeball.engine.components import Array
 from beeball.engine.world import World
 from beeball.models.honeybee.table import STANDING_HEIGHT
-from beeball.motion.vectors import UP
 from beeball.solids.distance import distances
 from beeball.solids.field import field_of
+from beeball.vectors import UP
 
 _FAR = 1e9
 

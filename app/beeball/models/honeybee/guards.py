@@ -10,7 +10,7 @@ from beeball.models.honeybee.table import APPROACH, GUARDING, LEAVING, Bees, has
 from beeball.models.honeybee.walking import walk
 from beeball.motion.beats import quirk
 from beeball.motion.chance import uniform
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit
+from beeball.vectors import ZERO, Vector, add, add_scaled, clamp, length, read, scale, subtract, unit
 
 _WALK, _BACK_OFF = 1.2, 5.0  # units a second
 _PATROL = 0.7  # radius of a guard's beat

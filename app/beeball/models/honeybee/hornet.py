@@ -19,7 +19,7 @@ from beeball.models.honeybee.table import BALL, DEAD, FLYING, HELD, STANDING_HEI
 from beeball.models.honeybee.tactics import BURDEN, Intent, Territory, hunt, obey, prowl, raid, struggle
 from beeball.motion.beats import next_phase
 from beeball.motion.measures import centre
-from beeball.motion.vectors import ZERO, add_scaled, clamp, length, read, subtract, write
+from beeball.vectors import ZERO, add_scaled, clamp, length, read, subtract, write
 
 STILL, HUNT, RAID, WALK = range(4)
 _BEHAVIOURS = {"still": STILL, "hunt": HUNT, "raid": RAID, "walk": WALK}

@@ -8,7 +8,7 @@ from beeball.models.honeybee.body import Turn, both, easing, heed, stand_on, tur
 from beeball.models.honeybee.table import APPROACH, LANDING, LEAVING, Bees, has_gathered, keep, vector
 from beeball.models.honeybee.walking import FOOTHOLD
 from beeball.motion.beats import next_phase, own_tempo, quirk
-from beeball.motion.vectors import add_scaled, clamp, length, read, write
+from beeball.vectors import add_scaled, clamp, length, read, write
 
 FASTEST_TURN = 180.0  # degrees a second, toward a goal or away from a solid
 _TAKE_OFF_SECONDS = 1.0, 3.0  # the quickest bee and the slowest

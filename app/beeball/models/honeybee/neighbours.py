@@ -14,7 +14,7 @@ from beeball.models.honeybee.table import GUARDING, HANGING, STREAKING
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.measures import centre
 from beeball.motion.neighbours import Search, find_around, neighbour
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
+from beeball.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
 
 _EYE_FOR_SPEED = 3.0  # a bee counts toward D by this power of its speed
 _FEW = 0.25  # of the swarm

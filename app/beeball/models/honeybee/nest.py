@@ -7,7 +7,7 @@ from beeball.compiler.jit import rule
 from beeball.engine.space import Space
 from beeball.engine.world import World
 from beeball.models.honeybee.parameters import BEE, BeeParameters
-from beeball.motion.vectors import Vector, add, clamp
+from beeball.vectors import Vector, add, clamp
 
 _DOOR_HALF_WIDTH, _DOOR_HEIGHT, _WALL = 5.0, 1.5, 2.0  # of the way through, a little inside the bundled hive's
 INDOORS, ON_BOARD = 0.55, 0.85  # up to these draws a site is inside, or on the board; above, it is on the wall

@@ -5,7 +5,7 @@ from typing import Any
 from beeball.compiler.jit import rule
 from beeball.models.honeybee.neighbours import Neighbours
 from beeball.models.honeybee.table import STREAKING
-from beeball.motion.vectors import ZERO, Vector, clamp, dot, unit
+from beeball.vectors import ZERO, Vector, clamp, dot, unit
 
 _READY = 0.05  # they wait until less than this share of the swarm is settled
 _REAR, _TOP = 0.3, 0.35  # where a streak starts, behind and above U, in shares of `streak_lead`

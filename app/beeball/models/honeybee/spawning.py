@@ -16,7 +16,7 @@ from beeball.motion import placing
 from beeball.motion.bounds import keep_in_bounds
 from beeball.motion.chance import normals, uniforms
 from beeball.motion.measures import centre
-from beeball.motion.vectors import UP, write
+from beeball.vectors import UP, write
 
 _CLOUD = 0.38, 0.28, 0.38  # a new swarm's deviation on each axis, in `spacing`s for each cube root of its count
 _RING = 7.0, 26.0  # on the ground, bees start between these distances from the middle

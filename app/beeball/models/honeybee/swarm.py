@@ -11,7 +11,7 @@ from beeball.models.honeybee.scouts import streak_way, streaks
 from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, STREAKING, Bees, is_swarming
 from beeball.motion.chance import uniform
 from beeball.motion.neighbours import new_search
-from beeball.motion.vectors import (
+from beeball.vectors import (
     ZERO,
     Vector,
     add,

@@ -18,7 +18,7 @@ from beeball.models.honeybee.nest import nest_of
 from beeball.models.honeybee.table import APPROACH, BALL, DEAD, DESCENDING, HANGING, LANDING, LEAVING, STREAKING, Bees
 from beeball.motion.goals import goal_of
 from beeball.motion.grid import build_grid
-from beeball.motion.vectors import ZERO
+from beeball.vectors import ZERO
 
 _MOST_SHELLS = 8
 _CLEARANCE = 0.14, 0.5  # in body lengths: on foot, and in full flight

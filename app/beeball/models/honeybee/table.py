@@ -7,7 +7,7 @@ import numpy as np
 from beeball.compiler.jit import rule
 from beeball.engine.components import Array, Component
 from beeball.engine.model import State
-from beeball.motion.vectors import Vector
+from beeball.vectors import Vector
 
 NORMAL, RISING, DESCENDING, APPROACH, BALL, LEAVING, GUARDING, STREAKING, LANDING, HANGING = range(10)
 BEE_STATES = [

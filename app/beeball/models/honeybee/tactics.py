@@ -9,7 +9,7 @@ from beeball.models.honeybee.body import bearing
 from beeball.models.honeybee.nest import Nest, middle_of, next_stop
 from beeball.models.honeybee.table import ALIGHTING, FLYING, HELD, SCOUTING, WALKING, Hornets
 from beeball.motion.frames import pitch_of
-from beeball.motion.vectors import ZERO, Vector, add, add_scaled, length, nearest_image, read, scale, subtract, unit
+from beeball.vectors import ZERO, Vector, add, add_scaled, length, nearest_image, read, scale, subtract, unit
 
 BURDEN = 10  # this many bees halve its speed, and hold it
 _AIM = 3.0  # 1/s: how quickly it turns to face something

@@ -28,7 +28,7 @@ from beeball.models.honeybee.walking import FOOTHOLD
 from beeball.motion.bounds import keep_in_bounds
 from beeball.motion.frames import carry_up
 from beeball.motion.grid import build_grid
-from beeball.motion.vectors import UP, ZERO, add_scaled, dot, read, subtract, unit, write
+from beeball.vectors import UP, ZERO, add_scaled, dot, read, subtract, unit, write
 
 _GUARD_SPACING = 0.95  # guards with no length to their bodies stand this far apart
 _HORNET_GIVE = 1 / 20  # it weighs as much as twenty bees

@@ -5,7 +5,7 @@ from typing import Any
 
 from beeball.compiler.jit import rule
 from beeball.models.honeybee.table import Bees, keep, vector
-from beeball.motion.vectors import UP, ZERO, Vector, add_scaled, cross, dot, length, read, reject, scale, unit, write
+from beeball.vectors import UP, ZERO, Vector, add_scaled, cross, dot, length, read, reject, scale, unit, write
 
 FOOTHOLD = 0.5  # a bee can reach a solid that is this far from its feet
 _FALL, _CLAMBER = 4.0, 0.7  # units a second: down through the air, and down through a heap of bees
