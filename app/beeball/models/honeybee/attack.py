@@ -10,7 +10,7 @@ from beeball.models.honeybee.refinements import Cures
 from beeball.models.honeybee.swarm import flying_speed
 from beeball.models.honeybee.table import APPROACH, BALL, HANGING, LANDING, LEAVING, Bees, vector
 from beeball.motion.frames import pitch_of
-from beeball.vectors import UP, ZERO, Vector, add, clamp, cross, dot, length, read, scale, unit, write
+from beeball.vectors import UP, ZERO, Vector, add, add_scaled, clamp, cross, dot, length, read, scale, unit, write
 
 _SOFTNESS = 0.25  # a smooth turn at a fixed rate fades out within about this many radians of its aim
 _NEAR = 2.0  # a bee is near the ball within this many turning radii
@@ -49,7 +49,8 @@ def approach(
     p: Any, cures: Cures, bee: Any, to_core: Vector, shell: float, forward: Vector, up: Vector
 ) -> tuple[Vector, Turn]:
     """Cohesion and separation are both turns at fixed rates, the yaw the larger."""
-    direction, speed = unit(to_core, forward), flying_speed(p, bee)
+    direction = unit(add_scaled(to_core, UP, p.approach_lift * length(to_core)), forward)
+    speed = flying_speed(p, bee)
     yaw, pitch = math.radians(p.approach_yaw), math.radians(p.approach_pitch)
     near = _NEAR * speed / max(yaw, 1e-6)
     nearness = cures.urgency * clamp(1.0 - (length(to_core) - shell) / max(near, 1e-6), 0.0, 1.0)

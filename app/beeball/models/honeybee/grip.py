@@ -15,7 +15,7 @@ def grip(first: int, last: int, p: Any, bees: Bees, dt: float) -> None:
         if not has_gathered(bees.state[me]):
             continue
         footing, to_axis = bees.footing[me], vector(bees.alert[me].to_axis)
-        inward = unit(to_axis, ZERO)
+        inward = unit(add(to_axis, vector(bees.alert[me].to_core)), ZERO)  # to the axis alone would make a sausage
         keep(footing.support, unit(scale(inward, -1.0), UP))
         if footing.holding:
             strength = _strength(footing.exposure, bees.state[me] == HANGING)

@@ -17,7 +17,7 @@ from beeball.motion.neighbours import Search, find_around, neighbour
 from beeball.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
 
 _EYE_FOR_SPEED = 3.0  # a bee counts toward D by this power of its speed
-_FEW = 0.25  # of the swarm
+_FEW = 0.5  # of the swarm
 
 
 class Watched(NamedTuple):

@@ -112,6 +112,7 @@ def spawn_hornets(world: World, hornets: Group, rows: slice) -> None:
         position[:, 1] = min(world.space.floor + _PERCH, 0.0)
         if p.behaviour == "walk":
             position[:, 1], hornets.state[rows] = _standing_on(world.space.floor, hornets), WALKING
+            hornets.effort[rows] = 0.0
     else:
         position, heading = _behind_the_swarm(world, bees, p.release_distance, whim)
     placing.place(world, hornets, rows, position, heading)
