@@ -11,7 +11,7 @@ from typing import Any
 from beeball import paths
 from beeball.files.document import Document, find_document, read_document
 from beeball.files.reading import read_start
-from beeball.models.tracks.reading import tables_in
+from beeball.models.tracks.reading import UNREAD_SUFFIXES, tables_in
 from beeball.scenes import model_file
 from beeball.scenes.tracked import default as tracked
 
@@ -39,7 +39,7 @@ def holds_tracks(path: Path) -> bool:
     if path.suffix.lower() in TEXT_SUFFIXES:
         return not _STARTS_AS_TOML.match(read_start(path))
     try:
-        return path.suffix.lower() in TRACK_SUFFIXES or bool(tables_in(path))
+        return path.suffix.lower() in (*TRACK_SUFFIXES, *UNREAD_SUFFIXES) or bool(tables_in(path))
     except (OSError, ValueError):
         return False  # opening it will say why
 

@@ -68,6 +68,8 @@ AS_SAVED = {
     "any order": HEADER + "".join(np.random.default_rng(1).permutation(ROWS)),
     "joined": CLEAN + CLEAN,
     "other columns": lines(",vx,ZSplined,XSplined,YSplined,time,object,oldobject", "0,1,{z},{x},{y},{t},{a}.0,7"),
+    "joined words": lines("TIME,TRACK N°,XCENTROID,YCENTROID,ZCENTROID"),
+    "since 1970": lines("timestamp,id,x,y,z", "1700000000{ms:03},{a},{x},{y},{z}"),
     "row names": lines("time id x y z", '"{f}-{a}" {t} {a} {x} {y} {z}'),
 }
 
@@ -187,8 +189,9 @@ def test_advice_names_the_group_of_a_scene_file(scene_file, tmp_path):
         ("a.npz", CLEAN, "not a NumPy archive"),
         ("a.npy", np.zeros((5, 2, 7)), r"shape \(5, 2, 7\)"),
         ("a.npy", np.array({"trajectories": FLAT}), "pickled.*np.save"),
+        ("a.xlsx", "PK", "as a plain CSV"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_bad_file_is_explained(name, content, message, tmp_path):
     (tmp_path / name).write_text(content) if isinstance(content, str) else np.save(tmp_path / name, content)
@@ -211,3 +214,34 @@ def test_one_line_says_what_was_read_and_what_was_assumed(cli, tmp_path):
     for words in ("3 animals", "12 frames", "assumed 30", "y down", "--set groups.animals.rate="):
         assert words in said
     assert "12 frames at 50 a second" in cli("check", "a.csv", "--set", "groups.animals.rate=50").err
+
+
+def test_trials_that_share_their_ids_are_offered_as_groups(cli, tmp_path):
+    second = lines("", "2,{t},{a},{y},{x}")
+    (tmp_path / "a.csv").write_text(lines("trial,time,id,x,y", "1,{t},{a},{x},{y}") + second)
+    assert cli("check", "a.csv").err.splitlines()[1].strip() == "--set groups.animals.columns.group=trial"
+    assert_holds(tmp_path / "a.csv", FLAT[..., ::-1], **{"columns.group": "trial", "group": "2"})
+
+
+@pytest.mark.parametrize(
+    ("header", "east", "north"),
+    [
+        ("easting,northing", lambda metres: 500_000 + metres, lambda metres: 6_650_000 + metres),
+        # At 60° north, a degree of longitude is half as long as one of latitude. This flight crosses the date line.
+        ("location-long,location-lat", lambda m: (m / 55_597.5 - 0.001) % 360 - 180, lambda m: 60 + m / 111_195),
+    ],
+)
+def test_a_map_is_in_metres_with_north_away_from_the_viewer(header, east, north, tmp_path):
+    rows = ((f"2024-05-01 10:00:{t:02}", "tag", east(12 * t), north(5 * t)) for t in range(11))
+    (tmp_path / "a.csv").write_text(table(f"timestamp,individual-local-identifier,{header}", rows))
+    show = beeball.load(tmp_path / "a.csv")
+    start = show.groups["animals"].position[0].copy()
+    show.advance(10)
+    np.testing.assert_allclose(show.groups["animals"].position[0] - start, (120, 0, -50), atol=0.01)
+
+
+@pytest.mark.parametrize("unit", [1e-8, 1e5])
+def test_units_in_which_no_body_can_be_drawn_bring_a_scale_that_works(unit, cli, tmp_path):
+    np.save(tmp_path / "a.npy", PATHS * unit)
+    scale = float(re.search(r"--set groups.animals.scale=(\S+)", cli("check", "a.npy").err)[1])
+    assert 1 / 30 < group_of(tmp_path / "a.npy", scale=scale).size / (np.ptp(PATHS[..., 0]) * unit * scale) < 1 / 5

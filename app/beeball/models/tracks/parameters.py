@@ -28,7 +28,7 @@ class TrackParameters(Parameters):
         None, "Frames a second, where the file has frames and no times", 1e-6, 1e9, unit="1/s", live=False
     )
     up: Axis | None = setting(
-        None, "The file's upward axis; by default +z in 3D, and -z in 2D, which is an image seen from above", live=False
+        None, "The file's upward axis; by default +z, or -z for a 2D image, whose y runs down", live=False
     )
     columns: dict[str, str | tuple[str, ...]] = setting(
         {}, f"The name or number of the column for {', '.join(ROLES)}, where it cannot be told", live=False
@@ -89,7 +89,8 @@ class TrackParameters(Parameters):
 
     @property
     def upward(self) -> str:
-        return self.up or ("+y" if self.tracks.is_saved_run else "-z" if self.tracks.is_flat else "+z")
+        is_image = self.tracks.is_flat and not self.tracks.is_map
+        return self.up or ("+y" if self.tracks.is_saved_run else "-z" if is_image else "+z")
 
     @cached_property
     def rotation(self) -> Array:

@@ -10,6 +10,7 @@ from beeball.models.tracks.parameters import TrackParameters
 
 _SAMPLES, _MOMENTS, _ASKED = 100_003, 24, 8  # positions; times; and animals at each time
 _STRAYS = 0.002  # the share of positions at each side that may be tracking errors, or out of the frame
+_SIZES = 0.001, 1000  # that a body can be drawn at
 _TRAVEL = 2.5  # a group that ranges over this many of its own widths is followed by the camera
 
 
@@ -68,11 +69,19 @@ def _range(position: Array, is_flat: bool) -> tuple[Array, Array]:
 
 
 def body_size(p: TrackParameters, seen: Survey) -> float:
+    return float(f"{np.clip(_fitting_size(p, seen), *_SIZES):.3g}")
+
+
+def better_scale(p: TrackParameters, seen: Survey) -> float | None:
+    """Where the file's units are so large or so small that no body size suits them."""
+    size = _fitting_size(p, seen)
+    return None if _SIZES[0] / 2 < size < _SIZES[1] * 2 else p.scale / 10 ** round(math.log10(size))
+
+
+def _fitting_size(p: TrackParameters, seen: Survey) -> float:
     """The file's own figure if it has one. Otherwise large enough to see, and small enough seldom to overlap."""
     if p.tracks.body_length:
-        size = p.tracks.body_length * p.scale
-    else:
-        view = 1.8 * seen.span if seen.travels else seen.extent
-        across = max(20, 2.5 * seen.at_once ** (1 / 2)) if seen.is_plane else max(15, 4 * seen.at_once ** (1 / 3))
-        size = np.clip(0.9 * seen.spacing or view, view / across, view / 11)
-    return float(f"{np.clip(size, 0.001, 1000):.3g}")
+        return p.tracks.body_length * p.scale
+    view = 1.8 * seen.span if seen.travels else seen.extent
+    across = max(20, 2.5 * seen.at_once ** (1 / 2)) if seen.is_plane else max(15, 4 * seen.at_once ** (1 / 3))
+    return float(np.clip(0.9 * seen.spacing or view, view / across, view / 11))

@@ -8,7 +8,7 @@ from pathlib import Path
 from beeball.errors import BadInput, BadKey
 from beeball.models.tracks.parameters import TrackParameters
 from beeball.models.tracks.reading.sightings import GROUP, flag
-from beeball.models.tracks.survey import body_size, survey
+from beeball.models.tracks.survey import better_scale, body_size, survey
 from beeball.scenes.schema import Scene
 
 _AXES_OF_A_PLANE = {
@@ -31,10 +31,17 @@ def with_tracks_read(scene: Scene) -> Scene:
         if p.file not in said:
             said.add(p.file)
             others = [other for other in scene.groups.values() if getattr(other, "file", None) == p.file]
-            advice = f" If the rate is another, add {flag('rate', 'N')}" * p.tracks.rate_is_assumed
+            advice = _advice(p)
             line = f"{Path(p.file).name}: {summary(p, len(others) > 1)}.{advice}".replace(GROUP, f"groups.{name}")
             logging.getLogger("beeball").log(logging.WARNING if advice else logging.INFO, line)
     return scene.model_copy(update={"groups": groups})
+
+
+def _advice(p: TrackParameters) -> str:
+    advice = [f" If the rate is different, add {flag('rate', 'N')}"] * p.tracks.rate_is_assumed
+    if p.scale == 1 and (scale := better_scale(p, survey(p))):
+        advice.append(f" In these units the animals cannot be drawn to scale, so add {flag('scale', f'{scale:g}')}")
+    return ".".join(advice)
 
 
 @contextmanager
@@ -57,6 +64,8 @@ def summary(p: TrackParameters, whole_file: bool = False) -> str:
     axes = f"3D, {p.upward.lstrip('+')} up"
     if tracks.is_flat:
         axes = f"2D, {_AXES_OF_A_PLANE.get(p.upward, f'{p.upward} up')}"
+    if tracks.is_map and p.upward == "+z":
+        axes = f"{'2D' if tracks.is_flat else '3D'}, on a map"
     parts = [
         f"{played}{_counted(animals, 'animal')}" + f" in {len(groups)} groups" * (len(groups) > 1),
         f"{_counted(tracks.frames, 'frame')} at {rate} ({tracks.seconds:,.1f} s)",

@@ -14,7 +14,7 @@ from beeball.models.tracks.reading.ordering import Tracks, into_tracks
 from beeball.models.tracks.reading.sightings import Labels, Sightings, Wishes, check_amount
 
 _READERS = {".npy": arrays.read_npy, ".npz": arrays.read_npz, ".h5": arrays.read_hdf5, ".hdf5": arrays.read_hdf5}
-_NOT_TABLES = (".xlsx", ".xls", ".ods", ".mat", ".slp", ".pickle", ".pkl", ".parquet")
+UNREAD_SUFFIXES = (".xlsx", ".xls", ".ods", ".mat", ".rds", ".slp", ".pickle", ".pkl", ".parquet", ".gz", ".zip")
 
 
 def read_tracks(path: Path, wishes: Wishes) -> dict[str, Tracks]:
@@ -47,8 +47,8 @@ def _read(path: Path, stamps: tuple[tuple[Path, int, int], ...], wishes: Wishes)
 
 
 def _read_one(path: Path, wishes: Wishes) -> Sightings:
-    if path.suffix.lower() in _NOT_TABLES:
-        raise BadInput(f"{path.suffix} files are not read. Export the tracks as CSV.")
+    if path.suffix.lower() in UNREAD_SUFFIXES:
+        raise BadInput(f"{path.suffix} files are not read. Save the tracks as a plain CSV file.")
     if reader := _READERS.get(path.suffix.lower()):
         return reader(path, wishes)
     from beeball.models.tracks.reading.tables import read_table  # it imports Arrow

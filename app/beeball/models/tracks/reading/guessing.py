@@ -24,8 +24,11 @@ def telling_apart(when: Array, columns: Mapping[int, Labels]) -> list[int]:
     return sorted((index for index in columns if is_key(columns[index])), key=lambda index: len(columns[index].names))
 
 
-def likely_roles(columns: Mapping[int, Labels]) -> Roles:
-    """A clock moves in even steps, an id tells the rows of one moment apart, and the rest may be positions."""
+def likely_roles(columns: Mapping[int, Labels], named: Roles) -> Roles:
+    """A clock moves in even steps, an id tells the rows of one moment apart, and the rest may be positions.
+
+    `named` are the columns whose names say what they are.
+    """
     values = {index: numbers for index, labels in columns.items() if (numbers := _distinct(labels)) is not None}
     clocks = [index for index, numbers in values.items() if _is_even(numbers)]
     roles: Roles = {}
@@ -37,6 +40,8 @@ def likely_roles(columns: Mapping[int, Labels]) -> Roles:
             roles = {"time" if (values[clock] % 1).any() else "frame": [clock]} | ({"id": ids} if ids else {})
         if ids:
             break
+    if "id" in named and len(named) > 1:
+        roles = named
     counters = [index for index in clocks if not (values[index] % 1).any()]
     taken = [*counters, *chain(*roles.values())]
     places = [index for index, numbers in values.items() if index not in taken and len(numbers) > 2]

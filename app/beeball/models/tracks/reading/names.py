@@ -12,20 +12,23 @@ SECONDS_IN = {
     **dict.fromkeys(("us", "μs", "microseconds"), 1e-6),
     **dict.fromkeys(("min", "mins", "minutes"), 60.0),
     **dict.fromkeys(("h", "hr", "hours"), 3600.0),
+    **dict.fromkeys(("day", "days"), 86_400.0),
     "ns": 1e-9,
 }
 _LENGTHS = {"m", "cm", "mm", "um", "μm", "km", "px", "pix", "pixel", "pixels", "micron", "microns", "bl"}
-_PLACES = {"pos", "position", "coord", "coords", "coordinate", "loc", "location"}
+_PLACES = {"pos", "position", "coord", "coords", "coordinate", "coordinates", "loc", "location"}
 _NOT_PLACES = {
     *("v", "vel", "velocity", "speed", "acc", "accel", "acceleration", "force", "dir", "direction", "heading"),
     *("err", "error", "sd", "std", "var", "delta", "diff", "size", "midline"),
 }
 _ANIMALS = "track|tracklet|trajectory|traj|individual|indiv|ind|animal|fish|bird|bee|ant|fly|agent|object|obj|particle"
+_NUMBERED = "(id|idx|index|n|no|nr|num|number|name|(local)?identifier)"
+_AFTER_AN_AXIS = r"pos(?:ition)?|coord(?:inate)?s?|cent(?:er|re|roid)|smooth(?:ed)?|splined?|座標"
 # For each role, its usual names and then those that count only if none of the usual is there.
 _NAMES = {
     "time": (r"(position|elapsed|trial)?(time|t)|seconds?|secs?", r"(date)?time(stamp)?s?|ms|milliseconds"),
-    "frame": (r"frames?(id|idx|index|n|no|nr|num|number|count)?", r"(time)?step|tick|slice"),
-    "id": (rf"id|identity|({_ANIMALS}|subject)s?(id|idx|index|no|nr|num|number|name)?", r"tag|name|label|\w+ id"),
+    "frame": (r"frames?(id|idx|index|n|no|nr|num|number|count)?", r"(time)?step|tick|slice(n|no)?"),
+    "id": (rf"id|identity|({_ANIMALS}|subject)s?{_NUMBERED}?", r"tag|name|label|\w+ id"),
     "group": ("group", "(?!)"),
     "state": ("state", "(?!)"),
 }
@@ -42,7 +45,7 @@ def parse(name: str) -> Name:
     bracketed = re.search(r"[(\[]\s*(?:in )?(.*?)\s*[)\]]", name)
     bare = re.sub(r"[(\[].*?[)\]]", " ", name) if bracketed and bracketed[1].lower() not in AXES else name
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", bare).lower()
-    spaced = re.sub(r"\b(pos|c)([xyz])\b|\b([xyz])(pos|coord)\b", r"\2\3", spaced)
+    spaced = re.sub(rf"\b(?:pos|c)([xyz])\b|\b([xyz])({_AFTER_AN_AXIS})\b", r"\1\2 \3", spaced)
     words, unit = re.findall(r"[^\W\d_]+|\d+", spaced), bracketed[1].lower() if bracketed else ""
     if len(words) > 1 and (words[-1] in SECONDS_IN or words[-1] in _LENGTHS):
         unit = words.pop()

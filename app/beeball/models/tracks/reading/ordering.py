@@ -9,6 +9,7 @@ import numpy as np
 from beeball import limits
 from beeball.engine.components import Array
 from beeball.errors import BadInput
+from beeball.models.tracks.reading.maps import in_metres
 from beeball.models.tracks.reading.sightings import Labels, Sightings, flag
 
 ASSUMED_RATE = 30.0
@@ -35,6 +36,7 @@ class Tracks:
     rate_is_assumed: bool
     longest_step: float  # between one frame and the next, in seconds
     is_flat: bool
+    is_map: bool
     is_saved_run: bool
     body_length: float | None
     scene: Mapping
@@ -63,12 +65,15 @@ def into_tracks(seen: Sightings, rate: float | None) -> dict[str, Tracks]:
         "rate_is_assumed": seen.in_frames and not stated,
         "longest_step": float(np.diff(np.unique(time)).max(initial=step)) if seen.is_saved_run else step,
         "is_flat": is_flat,
+        "is_map": seen.ground != "image",
         "is_saved_run": seen.is_saved_run,
         "body_length": seen.body_length,
         "scene": seen.scene,
         "notes": seen.notes + ("the file has times, so rate is not used",) * bool(rate and not seen.in_frames),
     }
     position, seen.position = _in_three_axes(seen.position, rows), np.zeros(0)
+    if seen.ground == "globe":
+        position[:, :2] = in_metres(position)
     tracks = {}
     for name, span in _groups(seen.group, rows).items():
         own = rows[span]
@@ -86,7 +91,7 @@ def _in_order(seen: Sightings) -> tuple[Array, Array]:
         found &= abs(axis) < _FARTHEST
     rows = np.flatnonzero(found).astype(np.int32)
     if not len(rows):
-        raise BadInput("it has no positions: every row lacks a number. Export the tracks again.")
+        raise BadInput("it has no positions: every row lacks a coordinate, a time or an id. Export the tracks again.")
     animal = _ranks(seen.animal.names)[seen.animal.codes]
     if seen.group and len(seen.group.names) > 1:
         animal = animal + (seen.group.codes + 1).astype(np.int64) * len(seen.animal.names)

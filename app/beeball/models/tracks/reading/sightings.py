@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from beeball.errors import BadInput
 
 MOST_POSITIONS = 40_000_000  # about 5 GB while they are read
 GROUP = "groups.GROUP"  # stands in messages for the group that is being read, until its name is known
+
+Ground = Literal["image", "map", "globe"]  # what x and y are measured on; on the globe, in degrees
 
 
 class Wishes(NamedTuple):
@@ -43,6 +45,7 @@ class Sightings:
     up: Array | None = None
     rate: float | None = None  # where the file states it
     body_length: float | None = None
+    ground: Ground = "image"
     is_saved_run: bool = False  # beeball wrote it
     scene: Mapping = field(default_factory=dict)  # the keys of that run, if it kept them
     notes: tuple[str, ...] = ()  # choices that the reader made

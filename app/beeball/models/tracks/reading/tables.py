@@ -9,7 +9,7 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.errors import BadInput
-from beeball.models.tracks.reading import columns, guessing, names
+from beeball.models.tracks.reading import columns, guessing, maps, names
 from beeball.models.tracks.reading.columns import NoPositions, Roles
 from beeball.models.tracks.reading.names import AXES
 from beeball.models.tracks.reading.numbers import is_number
@@ -19,6 +19,7 @@ from beeball.models.tracks.reading.sightings import Labels, Sightings, Wishes, f
 
 SAVED_COLUMNS = ("time", "group", "id", "x", "y", "z", "fx", "fy", "fz", "state")
 _MOST_GUESSED_COLUMNS = 200
+_DATES = 1e9, 4e9  # the years 2001 to 2096, in seconds since 1970
 
 
 class Table(NamedTuple):
@@ -48,10 +49,15 @@ def read_table(path: Path, wishes: Wishes) -> Sightings:
     if "scorer" in levels and "x" not in chosen:
         raise BadInput("it starts as DeepLabCut's CSV does, but lacks the rows bodyparts and coords. Export it again.")
     table = _find_table(sheet, chosen)
+    if not {"x", "y"} & chosen.keys() and not names.owners_of("x", table.header):
+        chosen |= maps.columns_on_a_map(table.header)
     try:
         roles = columns.assign(table.header, table.rows, chosen)
     except NoPositions as error:
-        guess = guessing.likely_roles(table.as_text(range(len(table.header))))
+        named = {
+            role: found[:1] for role in ("frame", "time", "id") if (found := names.columns_for(role, table.header))
+        }
+        guess = guessing.likely_roles(table.as_text(range(len(table.header))), named)
         advice = "Say which is which, by name or number. Going by the values, it may be:"
         raise table.unclear(str(error), advice, [guess]) from None
     return _read_wide(table, roles, wishes) if len(roles["x"]) > 1 else _read_long(table, roles, wishes)
@@ -111,6 +117,10 @@ def _read_long(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
     rows = len(numbers[axes[0]])
     animal = labels.get("id", Labels(np.zeros(rows, np.int32), [table.sheet.path.stem]))
     when, in_frames, notes = _clock(table, roles, numbers, wishes) or (_turns(animal.codes), True, ("a row a frame",))
+    ground = maps.ground_of(header[axes[0]], header[axes[1]])
+    if ground == "globe" and (abs(numbers[axes[1]]) > 90).any():  # they are called degrees, but cannot be
+        ground = "map"
+    notes += ("degrees turned into metres",) * (ground == "globe")
     sightings = Sightings(
         when=when,
         in_frames=in_frames,
@@ -119,6 +129,7 @@ def _read_long(table: Table, roles: Roles, wishes: Wishes) -> Sightings:
         group=labels.get("group"),
         state=labels.get("state"),
         forward=_side_by_side(numbers, facing, np.float32) if facing else None,
+        ground=ground,
         is_saved_run=is_saved_run,
         notes=(*notes, *_position_notes(header, axes)),
         explain_clash=lambda problem: _clash(table, roles, problem),
@@ -154,7 +165,11 @@ def _clock(
         return when * names.SECONDS_IN[unit] if names.SECONDS_IN[unit] != 1 else when, False, ()
     if unit in ("frame", "frames") or names.columns_for("frame", [name]):
         return when, True, ()
-    if (np.nan_to_num(when[:100_000]) % 1).any():
+    some = np.nan_to_num(when[:100_000], posinf=0, neginf=0)
+    for unit in ("s", "ms", "us", "ns"):
+        if _DATES[0] < some.max(initial=0) * names.SECONDS_IN[unit] < _DATES[1]:
+            return when * names.SECONDS_IN[unit], False, (f'"{name}" taken as {unit} since 1970',) * (unit != "s")
+    if (some % 1).any():
         return when, False, ()
     if wishes.rate:
         return when, True, ()
@@ -194,7 +209,12 @@ def _clash(table: Table, roles: Roles, problem: str) -> BadInput:
     spare = table.as_text([index for index in range(len(table.header)) if index not in used])
     choices: list[Roles] = []
     if clock and len(roles["x"]) == 1:
-        choices += [{"id": [index]} for index in guessing.telling_apart(table.read(clock)[0][clock[0]], spare)]
+        when = table.read(clock)[0][clock[0]]
+        choices += [{"id": [index]} for index in guessing.telling_apart(when, spare)]
+        if not choices and not roles["group"] and (animal := spare.get(next(iter(roles["id"]), -1))):
+            # Several trials in one file, whose ids start again in each.
+            sighting = np.unique(when, return_inverse=True)[1] * (len(animal.names) + 1) + animal.codes
+            choices += [{"group": [index]} for index in guessing.telling_apart(sighting, spare)]
     if roles["time"]:
         choices += [{"frame": [index]} for index in names.columns_for("frame", table.header)[:1]]
     choices = [choice for choice in choices if choice.get("id", ()) != roles["id"]]
