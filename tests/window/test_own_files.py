@@ -29,7 +29,7 @@ def save(driver, path, text):
 def with_first_line_of_rule(text, line):
     """The new text, and the number of the line."""
     lines = text.splitlines()
-    after = next(number for number, words in enumerate(lines, 1) if words.startswith("def steer"))
+    after = next(number for number, words in enumerate(lines, 1) if words.startswith("def flock"))
     return "\n".join([*lines[:after], f"    {line}", *lines[after:]]), after + 1
 
 

@@ -35,8 +35,8 @@ class Bubble(NamedTuple):
 
 def focus_of(snapshot: Snapshot) -> tuple[GroupSnapshot, int] | None:
     """The animal whose zones and axes are drawn: the one picked, or else the one that the camera follows."""
-    shot = snapshot.direction.framing.shot
-    name, animal = snapshot.direction.focus or (shot.target, shot.animal)
+    shot, picked = snapshot.direction.framing.shot, snapshot.direction.focus
+    name, animal = (picked.group, picked.animal) if picked else (shot.target, shot.animal)
     group = next((group for group in snapshot.groups if group.name == name), snapshot.main_group)
     if not len(group.bodies.id):
         return None

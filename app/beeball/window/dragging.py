@@ -1,11 +1,12 @@
 """Moving a solid or a goal by hand. It becomes a few eased commands a second, so a take replays it and stays small."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from beeball.engine.components import Array
+from beeball.render.frame import Frame
 from beeball.render.overlays import GOAL_RADIUS, goals_of
 from beeball.solids.picking import cast_ray
 from beeball.window.picture import Spot
@@ -68,10 +69,19 @@ def grab(session: Session, spot: Spot, level: bool) -> Drag | None:
         if np.linalg.norm(seen - depth * ray) < _GRIP * min(frame.viewport[2:]) * frame.pixel * depth:
             keys = [f"groups.{name}.goal" for name, other in goals.items() if np.array_equal(other, goal)]
             return Drag(session, keys, "goal", goal, spot, depth, level)
-    # A solid that surrounds the camera is a room, and dragging in it should orbit.
-    rooms = [placed.solid for placed in frame.solids if placed.distance_to(frame.eye) == 0]
-    solids = {name: solid for name, solid in snapshot.solids.items() if solid not in rooms}
-    if hit := cast_ray(solids, snapshot.space.period, frame.origin + frame.eye, ray):
-        name, depth = hit
-        return Drag(session, [f"solids.{name}.position"], name, np.array(solids[name].position), spot, depth, level)
+    if hit := min(_solids_along(frame, ray), default=None):
+        depth, name = hit
+        start = np.array(snapshot.solids[name].position)
+        return Drag(session, [f"solids.{name}.position"], name, start, spot, depth, level)
     return None
+
+
+def _solids_along(frame: Frame, ray: Array) -> Iterator[tuple[float, str]]:
+    """Each one's distance and name. In a periodic world, only the images that are drawn count."""
+    for name, solid in frame.snapshot.solids.items():
+        for placed in frame.solids:
+            # A solid that surrounds the camera is a room, and dragging in it should orbit.
+            if placed.solid is solid and placed.distance_to(frame.eye) > 0:
+                eye = frame.origin + frame.eye - placed.shift
+                if hit := cast_ray({name: solid}, np.zeros(3), eye, ray):
+                    yield hit[1], name

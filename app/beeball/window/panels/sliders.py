@@ -1,6 +1,7 @@
 """A row for any key of a group or a solid: its name, a widget made from its declaration, and a reset button."""
 
 from dataclasses import replace
+from types import NoneType
 from typing import Any
 
 from imgui_bundle import icons_fontawesome_6 as icons
@@ -94,7 +95,7 @@ class Sliders:
             return _colour_picker(value or self._usual_colour(owner))
         if key.name == "goal":
             return self._goal(value)
-        return _point(value, 1.0 if key.unit == "°" else world.space.size.max() / 500)
+        return _point(value or (0.0, 0.0, 0.0), 1.0 if key.unit == "°" else world.space.size.max() / 500)
 
     def _usual_colour(self, owner: Owner) -> str:
         snapshot = self._app.picture.snapshot
@@ -112,8 +113,12 @@ class Sliders:
 
 
 def has_widget(key: Declaration) -> bool:
-    is_point = key.types == (tuple, float, float, float)
-    return bool(key.is_number or key.choices or key.types == (bool,) or is_point or key.name in ("colour", "goal"))
+    is_plain = key.is_number or key.choices or key.types == (bool,)
+    return bool(is_plain or _is_point(key) or key.name in ("colour", "goal"))
+
+
+def _is_point(key: Declaration) -> bool:
+    return tuple(kind for kind in key.types if kind is not NoneType) == (tuple, float, float, float)
 
 
 def _label(key: Declaration, plain_words: str, note: str, left: float, width: float) -> None:
@@ -126,7 +131,7 @@ def _label(key: Declaration, plain_words: str, note: str, left: float, width: fl
     if is_above:
         imgui.set_cursor_pos_y(imgui.get_cursor_pos_y() - 3)
     else:
-        column = width - 2 * _RESET - 2 if plain_words else 0.25 * width if key.types[0] is tuple else 0.47 * width
+        column = width - 2 * _RESET - 2 if plain_words else 0.25 * width if _is_point(key) else 0.47 * width
         imgui.same_line(left + max(column, imgui.get_item_rect_size().x + 6))
 
 
