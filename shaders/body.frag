@@ -15,7 +15,7 @@ void main() {
 
 #elif defined(PER_VERTEX)
 centroid in vec4 colour;
-void main() { result = colour; }
+void main() { result = vec4(colour.rgb, 1.0 - colour.a); }
 
 #else
 centroid in vec4 colour;
@@ -29,9 +29,9 @@ flat in vec4 texture_tint;
 void main() {
     vec3 point = point_open.xyz, normal = normalize(normal_sides.xyz);
     if (!gl_FrontFacing && normal_sides.w > 0.5) normal = -normal;
-    vec4 albedo = colour;
+    vec4 albedo = vec4(colour.rgb, 1.0 - colour.a);
 #ifdef TEXTURED
-    albedo *= skin_colour(colour.a < 0.999);
+    albedo *= skin_colour(colour.a > 0.0);
     albedo.rgb = mix(albedo.rgb, texture_tint.rgb * (0.42 + 0.7 * sqrt(max(albedo.g, 0.0))), texture_tint.a);
 #endif
     vec3 light = shade(point, normal, albedo.rgb, material, sunlit_body(point), saturate(point_open.w));

@@ -26,6 +26,7 @@ const vec2 MARKINGS = vec2(0.42, 0.7);
 const int SLIDE = 8, HAIR = 10, GROW = 11;
 
 // `centroid` keeps multisampling from reading past the edge of a thin triangle, which sparkles.
+// The colour's fourth part is 1 - alpha, because only 0 is interpolated exactly there.
 #if defined(SHADOW_PASS)
 out float depth;
 #elif defined(PER_VERTEX)
@@ -71,7 +72,7 @@ void main() {
     texture_tint = tint;
 #else
     // Markings still show through a colour that carries meaning.
-    albedo = mix(albedo, tint.rgb * max(MARKINGS.x + MARKINGS.y * sqrt(albedo.g), 0.05), motion == SLIDE ? 0.0 : tint.a);
+    albedo = mix(albedo, tint.rgb * max(MARKINGS.x + MARKINGS.y * sqrt(max(albedo.g, 0.0)), 0.05), motion == SLIDE ? 0.0 : tint.a);
 #endif
     vec4 finish = vec4(in_material.xyz * (1.0 - vec3(0.5, 0.5, 0.8) * tint.a), tint.a);
 #ifdef HAS_SWIM
@@ -84,14 +85,15 @@ void main() {
     // Matched to the ground's own lighting, so that the two blend.
     vec3 sight = normalize(world - eye);
     vec3 light = (sky_light + 0.62 * sun_light * sunlit(world)) * skylit(world);
-    colour = vec4(display(fogged(albedo * light * 0.62, sight, away)), 1.0);
+    colour = vec4(display(fogged(albedo * light * 0.62, sight, away)), 0.0);
 #else
     // Smooth normals on a coarse mesh point a little away at its outline; only a true back is turned over.
     if (two_sided * dot(normal, normalize(world - eye)) > 0.55) normal = -normal;
-    colour = vec4(display(shade(world, normal, albedo, finish, sunlit_body(world), skylit_body(world, normal))), 1.0) * alpha;
+    vec3 light = shade(world, normal, albedo, finish, sunlit_body(world), skylit_body(world, normal));
+    colour = vec4(display(light) * alpha, 1.0 - alpha);
 #endif
 #else
-    colour = vec4(albedo, alpha);
+    colour = vec4(albedo, 1.0 - alpha);
     point_open = vec4(world, skylit_body(world, normal));
     normal_sides = vec4(normal, two_sided);
     material = finish;

@@ -17,8 +17,9 @@ void main() {
 }
 
 #elif defined(PER_VERTEX)
-centroid in vec4 colour;
-void main() { result = colour; }
+uniform float opacity;
+centroid in vec3 colour;
+void main() { result = vec4(colour, 1.0) * opacity; }
 
 #else
 uniform vec4 tint;

@@ -5,7 +5,6 @@
 
 uniform mat4 placing;
 uniform vec4 tint;  // colour, and how far it replaces the mesh's own
-uniform float opacity;
 uniform bool from_sky;
 
 in vec3 in_position;
@@ -20,7 +19,7 @@ const int POST = 13;
 #if defined(SHADOW_PASS)
 out float depth;
 #elif defined(PER_VERTEX)
-centroid out vec4 colour;
+centroid out vec3 colour;
 #else
 out Surface surface;
 #if defined(HAS_PATTERNED) || defined(OF_STONE)
@@ -52,7 +51,7 @@ void main() {
 #endif
     Surface here = surface_at(world, normal, mix(in_colour.rgb, tint.rgb, tint.a));
 #ifdef PER_VERTEX
-    colour = vec4(colour_of(here, vec3(1.0)), 1.0) * opacity;
+    colour = colour_of(here, vec3(1.0));
 #else
     surface = here;
 #if defined(OF_STONE)

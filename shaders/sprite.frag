@@ -13,7 +13,7 @@ void main() {
     float spread = 1.0 - (1.0 - age) * (1.0 - age) * (1.0 - age);
     float flash = saturate(1.0 - radius / 0.55) * saturate(1.0 - 2.2 * age) * 1.6;
     float ring = saturate(1.0 - abs(radius - 0.25 - 0.65 * spread) / 0.05) * 0.85;
-    float sector = atan(at.y, at.x) / TAU * 11.0;
+    float sector = atan(at.y, at.x == 0.0 ? 1e-6 : at.x) / TAU * 11.0;
     float reach = spread * (0.3 + 0.5 * hash(vec2(floor(sector), 3.0)));
     float scales = saturate(2.0 - length(vec2((fract(sector) - 0.5) * radius * 0.57, radius - reach)) / 0.022);
     float alpha = saturate(flash + (ring + scales) * (1.0 - age));

@@ -58,7 +58,7 @@ void animate(inout vec3 point, inout vec3 normal, inout float alpha, int motion,
     if (motion == 7) {  // the tip lags behind the shoulders, which are at `pivot` and its mirror image
         vec2 shoulder = vec2(sign(point.x) * pivot.x, pivot.y);
         float along = abs(point.x) - pivot.x;
-        float bend = sign(point.x) * smoothstep(0.0, pivot.x + 1e-6, along) * (1.0 - amount);  // at 1 it is held
+        float bend = sign(point.x) * smoothstep(0.0, 1.0, along / max(pivot.x, 1e-6)) * (1.0 - amount);  // at 1 it is held
         float lift = bend * (0.12 + 0.8 * pose.effort * sin(beat - 0.9 * along));
         point.xy = shoulder + turn(point.xy - shoulder, lift);
         normal.xy = turn(normal.xy, lift);

@@ -73,7 +73,11 @@ def test_the_sky_is_at_the_top(flock):
     ],
 )
 def test_each_choice_changes_the_picture(key, values):
-    wide = {**PLAIN, "camera": {"target": "bees", "distance": 90 if key == "view.overlays" else 20}}
+    wide = {
+        **PLAIN,
+        "groups.bees.goal": [3, 0, 0],
+        "camera": {"target": "bees", "distance": 90 if key == "view.overlays" else 20},
+    }
     pictures = {picture(snapshot("bee-ball", 1, **{**wide, key: value})).tobytes() for value in values}
     assert len(pictures) == len(values)
 

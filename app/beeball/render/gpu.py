@@ -1,15 +1,13 @@
 """A GL context with what every pass needs: compiled shaders, growing buffers and a rectangle to draw."""
 
-import re
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 
 import moderngl
 import numpy as np
 
-from beeball import paths
 from beeball.engine.components import Array
+from beeball.render import glsl
 
 _SAMPLERS = ("image", "noise", "shadows", "solid_shadows", "sky_shadows", "occlusion", "patterns", "skyline", "skin")
 TEXTURE_UNITS = {name: unit for unit, name in enumerate(_SAMPLERS)}
@@ -24,13 +22,15 @@ class Gpu:
         ctx.gc_mode = "context_gc"
         self.corners = ctx.buffer(np.array([0, 0, 1, 0, 0, 1, 1, 1], "f4"))
         self.draw_calls = 0
+        self.relays_uniforms = "llvmpipe" in self.info["GL_RENDERER"]
         self._programs: dict[tuple, moderngl.Program] = {}
         self._rectangles: dict[moderngl.Program, moderngl.VertexArray] = {}
 
     def program(self, vertex: str, fragment: str, defines: Iterable[str] = ()) -> moderngl.Program:
         key = vertex, fragment, tuple(sorted(defines))
         if key not in self._programs:
-            program: Any = self.ctx.program(_source(vertex, key[2]), _source(fragment, key[2]))
+            sources = glsl.source(vertex, key[2]), glsl.source(fragment, key[2])
+            program: Any = self.ctx.program(*(glsl.relayed(*sources) if self.relays_uniforms else sources))
             for sampler in TEXTURE_UNITS.keys() & set(program):
                 program[sampler].value = TEXTURE_UNITS[sampler]
             self._programs[key] = program
@@ -97,16 +97,3 @@ def upload(buffer: moderngl.Buffer, data: Array) -> None:
     """Orphans the old content, so that the GPU need not finish with it first."""
     buffer.orphan(max(data.nbytes, 4))
     buffer.write(data)
-
-
-@cache
-def _source(name: str, defines: tuple[str, ...]) -> str:
-    """A define with a value chooses what `#include NAME` takes in."""
-    values = dict(define.split(" ", 1) for define in defines if " " in define)
-
-    def expand(file: str) -> str:
-        text = (paths.SHADERS / file).read_text(encoding="utf-8")
-        return re.sub(r'#include "?([\w./]+)"?', lambda found: expand(values.get(found[1], found[1])), text)
-
-    switches = "".join(f"#define {define}\n" for define in defines if " " not in define)
-    return f"#version 330 core\n{switches}{expand(name)}"
