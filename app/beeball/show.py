@@ -174,7 +174,7 @@ class Show:
             rate, pixels = recording.frame_rate(fps), (int(size[0]), int(size[1]))
             frames = recording.frame_count(playlist, self._time, seconds, rate)
             job = Job(Path(path).expanduser(), pixels, rate, find_tier(quality), self._time, frames, transparent, force)
-            job = recording.checked(playlist, job)
+            job = recording.checked(playlist, job, playback)
         start = playback.checkpoint()
         try:
             with progress(job.path.name, frames, "frames") as advance:

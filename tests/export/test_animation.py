@@ -7,6 +7,7 @@ import trimesh
 from scipy.spatial.transform import Rotation
 
 import beeball
+from beeball.export import animation
 from beeball.modelling import Model
 
 SIDE, FPS = 6, 10
@@ -37,10 +38,8 @@ class Glb:
         assert (magic, version, length, text % 4) == (b"glTF", 2, len(data), 0)
         self.json, self._binary = json.loads(data[20 : 20 + text]), data[28 + text :]
         self.nodes = {node["name"]: index for index, node in enumerate(self.json["nodes"])}
-        animation = self.json["animations"][0]
-        self._samplers = {
-            tuple(c["target"].values()): animation["samplers"][c["sampler"]] for c in animation["channels"]
-        }
+        (motion,) = self.json["animations"]
+        self._samplers = {tuple(c["target"].values()): motion["samplers"][c["sampler"]] for c in motion["channels"]}
 
     def at(self, name, key, times):
         if not (sampler := self._samplers.get((self.nodes[name], key))):
@@ -117,3 +116,12 @@ def test_a_solid_keeps_its_place_size_and_motion_and_a_drawing_its_colours(tmp_p
     assert placed.bounds == pytest.approx(np.array([[6, 0, -2], [12, 2, 2]]), abs=0.02)
     assert Glb(path).at("thing", "translation", [0, 0.5])[:, 1].tolist() == [1, 5]
     assert np.asarray(scene.geometry["fish"].visual.material.baseColorTexture).std() > 20
+
+
+def test_the_limit_counts_the_animals_that_a_show_has_now(tmp_path, monkeypatch):
+    monkeypatch.setattr(animation, "MOST_ANIMALS", 10)
+    show = beeball.load(SCENE, models=[Model("hopper", updates=[hop])])
+    with pytest.raises(beeball.BadInput, match=r'show.set\({"groups.birds.count": 10}\)'):
+        show.record(tmp_path / "a.glb", 0.2)
+    show.set({"groups.birds.count": 10})
+    assert show.record(tmp_path / "a.glb", 0.2).frames == 6

@@ -52,10 +52,10 @@ class _Moment(NamedTuple):
     is_easing: bool  # from the shot before
 
 
-def check(playlist: Playlist, job: Job) -> None:
+def check(playlist: Playlist, job: Job, under_way: Playback | None) -> None:
     if not playlist.is_one_scene:
         raise BadInput(f"{playlist.name} is a playlist, and a .glb file holds one scene. Record one of its scenes.")
-    counts = _animals_ever(playlist.clips[0].source.scene, job)
+    counts = _animals_ever(playlist.clips[0].source.scene, job, under_way)
     animals, largest = sum(counts.values()), max(counts, key=counts.__getitem__)
     if animals > MOST_ANIMALS:
         fewer = max(MOST_ANIMALS - (animals - counts[largest]), 0)
@@ -93,17 +93,22 @@ def record(playlist: Playlist, job: Job, keep_going: Callable[[], bool], under_w
         return Recording(publish(draft, job.final_name(frame == job.frames)), frame)
 
 
-def _animals_ever(scene: Scene, job: Job) -> dict[str, int]:
+def _animals_ever(scene: Scene, job: Job, under_way: Playback | None) -> dict[str, int]:
     """How many each group can have had during the job: one that is removed keeps its node."""
-    tables = Changeable.of(scene)
-    counts = {name: group.count for name, group in scene.groups.items()}
+    tables = at_start = Changeable.of(scene)
+    added = dict.fromkeys(scene.groups, 0)
     for _, cue in in_order(scene.timeline):
         if cue.set and cue.at <= job.end:
             before, tables = tables, tables.after(cue.set)
+            if cue.at + cue.over <= job.start:
+                at_start = tables
+                continue
             for name, group in tables.groups.items():
-                more = max(group.count - before.groups[name].count, 0)
-                counts[name] = group.count if cue.at + cue.over <= job.start else counts[name] + more
-    return counts
+                added[name] += max(group.count - before.groups[name].count, 0)
+    groups = (
+        {name: group.parameters for name, group in under_way.world.groups.items()} if under_way else at_start.groups
+    )
+    return {name: groups[name].count + more for name, more in added.items()}
 
 
 def _moment(snapshot: Snapshot, job: Job) -> _Moment:

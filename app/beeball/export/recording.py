@@ -52,7 +52,7 @@ def check_name(path: Path, force: bool) -> None:
     check_output(path, EXTENSIONS, force or path.suffix.lower() == ".png")
 
 
-def checked(playlist: Playlist, job: Job) -> Job:
+def checked(playlist: Playlist, job: Job, under_way: Playback | None = None) -> Job:
     """Refuses what cannot be written, and rounds the size where the format needs it."""
     check_name(job.path, job.force)
     if job.extension == ".png":
@@ -62,7 +62,7 @@ def checked(playlist: Playlist, job: Job) -> Job:
     if job.extension == ".gif" and job.fps > _FASTEST_GIF:
         raise BadInput(f"Players slow down a GIF of more than {_FASTEST_GIF} frames a second. Lower --fps.")
     if job.extension == ".glb":
-        animation.check(playlist, job)
+        animation.check(playlist, job, under_way)
     even = job.size[0] + job.size[0] % 2, job.size[1] + job.size[1] % 2
     if job.extension in (".mp4", ".pptx") and even != job.size:
         note = "note: mp4 needs an even size, so {}x{} is rounded to {}x{}."
