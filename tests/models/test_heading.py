@@ -6,8 +6,8 @@ import pytest
 import beeball
 from beeball import paths
 from beeball.errors import BadInput
-from beeball.models.heading.systems import STEP
-from beeball.models.heading.temperament import temperament
+from beeball.models.heading.systems import STEP, character
+from beeball.models.heading.temperament import RELIABLE_COUNTS, forecast
 from beeball.sketch.canvas import Canvas
 from beeball.sketch.drawing import read_drawing
 
@@ -79,30 +79,53 @@ def test_a_group_can_empty_and_fill_again():
     assert show.measure("fish.spread") < 2.5
 
 
-def test_the_bundled_sketches_have_one_temperament_each():
-    drawings = [read_drawing(paths.SKETCHES / f"{name}.png") for name in ("slender", "plump", "round")]
-    assert [temperament(drawing.roundness) for drawing in drawings] == ["marches", "wanders", "swarms"]
+SIZES = {"slender": 1.3, "plump": 1.1, "round": 0.9}  # as in the sketchbook
 
 
-def behaviour(show):
-    """What the group is seen to do over half a minute in open water."""
-    show.advance(seconds=20)
-    samples = []
-    for _ in range(10):
-        show.advance(seconds=3)
-        samples.append([show.measure(f"fish.{name}") for name in ("straightness", "travel")])
-    straightness, travel = np.mean(samples, axis=0)
-    return "marches" if straightness > 0.9 else "swarms" if straightness * travel < 0.1 else "wanders"
+def drawn(sketch, seed=1, **keys):
+    return school({"seed": seed}, **{"sketch": sketch, "size": SIZES[sketch], "count": 12, "g": 0, "spacing": 1} | keys)
 
 
-@pytest.mark.parametrize("count", [2, 12])
-@pytest.mark.parametrize("height", [140, 180, 285, 315])
-def test_creatures_do_what_the_pad_foretold_either_side_of_each_threshold(tmp_path, height, count):
-    canvas = Canvas()
-    canvas.begin_stroke((56 + height / 2, 192), (200, 30, 30), height)
-    canvas.extend_stroke((456 - height / 2, 192))
-    canvas.image.save(path := tmp_path / "creature.png")
-    assert behaviour(school(sketch=path, g=0, count=count)) == temperament(read_drawing(path).roundness)
+def behaviour(sketch, **keys):
+    """What three groups are seen to do in open water."""
+    names, means = ["fish.polarisation", "fish.straightness"], []
+    for seed in (1, 2, 3):
+        (show := drawn(sketch, seed, speed=12, **keys)).advance(ticks=400)
+        table = show.collect(ticks=200, every=10, measures=names)
+        means.append([table[name].mean() for name in names])
+    polarisation, straightness = np.mean(means, axis=0)
+    return "swarm" if polarisation < 0.35 else "march" if polarisation > 0.9 and straightness > 0.8 else "wander"
+
+
+@pytest.mark.parametrize(
+    ("sketch", "other", "foretold"),
+    [("slender", "round", "march"), ("plump", "slender", "wander"), ("round", "plump", "swarm")],
+)
+def test_the_foretold_behaviour_goes_with_the_turning_time_when_two_drawings_swap_it(sketch, other, foretold):
+    show = drawn(sketch)
+    drawing = read_drawing(paths.SKETCHES / f"{sketch}.png")
+    assert forecast(drawing, show.groups["fish"].parameters)[0] == f"Likely to {foretold}"
+    assert behaviour(sketch) == foretold
+    assert behaviour(other, g=show.measure("fish.g")) == foretold
+
+
+def test_with_one_turning_time_all_drawings_swim_the_very_same_path():
+    shows = [drawn(sketch, size=1, g=3) for sketch in SIZES]
+    for show in shows:
+        show.advance(ticks=50)
+        np.testing.assert_array_equal(show.groups["fish"].position, shows[0].groups["fish"].position)
+
+
+def test_a_larger_area_slows_the_turning_enough_to_make_a_wanderer_march():
+    small, large = (character(drawn("plump", size=size).groups["fish"]) for size in (1, 4))
+    assert small == (pytest.approx(2 * large.agility), large.drive, large.anisotropy)
+    assert behaviour("plump", size=6) == "march"
+
+
+@pytest.mark.parametrize("count", [RELIABLE_COUNTS[0] - 1, RELIABLE_COUNTS[-1] + 1])
+def test_the_pad_promises_nothing_for_other_numbers(count):
+    parameters = drawn("round", count=count).groups["fish"].parameters
+    assert "Likely" not in forecast(read_drawing(paths.SKETCHES / "round.png"), parameters)[0]
 
 
 def test_a_released_kind_gathers_and_keeps_clear_of_the_others():

@@ -140,9 +140,9 @@ def test_the_pad_forecasts_and_releases_a_creature_that_is_never_lost(drive, tmp
     driver.press("b")
     pad, turn = driver.contents.panels.pad, np.linspace(0, 2 * np.pi, 13)
     driver.drag(*zip(280 + 180 * np.cos(turn), 280 + 120 * np.cos(turn) + 30 * np.sin(turn), strict=True))
-    assert pad.forecast[0].startswith("Slender")
+    assert pad.forecast[0] == "Likely to march"
     pad.release()
-    assert len(driver.app.session.playback.world.groups["creature1"]) == 10
+    assert len(driver.app.session.playback.world.groups["creature1"]) == 12
     driver.press(leave)
     assert "creature1" in load_playlist(tmp_path / "saves/sketchbook-take.toml").clips[0].source.scene.groups
 

@@ -100,8 +100,8 @@ class Controls(NamedTuple):
     score: str = ""
     # The parameters that follow the pointer's x and y on the plane z = 0.
     pointer: tuple[str, ...] = ()
-    # `forecast(drawing, count)` says what so many drawn creatures will do: a headline, and a line of advice.
-    forecast: Callable[[Any, int], tuple[str, str]] | None = None
+    # `forecast(drawing, parameters)` says what a group of drawn creatures will do: a headline, and a line of advice.
+    forecast: Callable[[Any, Any], tuple[str, str]] | None = None
 
 
 # Called for consecutive spans of sound: `voice(world, group, samples)` gives (samples, 2) float32.

@@ -12,7 +12,7 @@ from beeball.engine.model import Measure
 from beeball.engine.parameters import Parameters
 from beeball.engine.schedule import run_tick
 from beeball.engine.world import World
-from beeball.errors import BadInput, BadKey, Diverged, unknown
+from beeball.errors import BadInput, BadKey, unknown
 from beeball.models import model_of
 from beeball.motion.measures import measures_of
 from beeball.playback.ramps import Ramps, advance_ramps, start_changes
@@ -84,10 +84,6 @@ class Playback:
     def step(self) -> None:
         run_tick(self.world)
         self.state.tick += 1
-        for name, group in self.world.groups.items():
-            if not math.isfinite(group.position.sum()):
-                remedy = "Lower the weights or speeds that were raised."
-                raise Diverged(f'The group "{name}" left all finite positions at tick {self.tick}. {remedy}')
         self._between_ticks()
 
     def command(self, changes: Mapping[str, Any], over: float = 0.0) -> None:
@@ -119,14 +115,6 @@ class Playback:
     def follow(self, subject: Subject) -> None:
         """Start tracking another subject for the camera."""
         self.recorder.follow(self.state, self.world, subject)
-
-    def __getattr__(self, name: str) -> Any:  # SHIM
-        if name in ("subjects", "watched"):
-            return getattr(self.recorder, name)
-        raise AttributeError(name)
-
-    def __setattr__(self, name: str, value: Any) -> None:  # SHIM
-        object.__setattr__(self.recorder if name in ("subjects", "watched") else self, name, value)
 
     def measure(self, name: str) -> float:
         """NaN where there is nothing to measure."""

@@ -27,6 +27,7 @@ class Drawing:
     picture: Image.Image  # RGBA and square, with the creature in the middle
     silhouette: regions.Mask  # of the same square, more coarsely
     roundness: float  # κ: the short side of the smallest rotated box over its long side
+    span: float  # how large it was drawn: its width or height, as a share of the page's longer side
 
 
 def read_drawing(path: str | Path) -> Drawing:
@@ -38,9 +39,9 @@ def read_drawing(path: str | Path) -> Drawing:
 
 
 def drawing_of(image: Image.Image) -> Drawing:
-    picture = _framed(lift_ink(image))
+    picture, span = _framed(lift_ink(image))
     silhouette = _fleshed_out(_coarser(np.asarray(picture.getchannel("A")) >= 64, PICTURE_SIDE // SILHOUETTE_SIDE))
-    return Drawing(picture, silhouette, _roundness(silhouette))
+    return Drawing(picture, silhouette, _roundness(silhouette), span)
 
 
 @lru_cache(maxsize=80)
@@ -66,8 +67,8 @@ def _decode(path: Path) -> Image.Image:
     raise BadInput(f"The picture has over {MOST_PIXELS // 10**6} million pixels. Scale it down.")
 
 
-def _framed(ink: Image.Image) -> Image.Image:
-    """The creature without specks or a signature, centred in a square with a margin."""
+def _framed(ink: Image.Image) -> tuple[Image.Image, float]:
+    """The creature without specks or a signature, centred in a square with a margin, and its span."""
     cover = np.asarray(ink.getchannel("A"))
     inked = cover >= 96
     if not inked.any():
@@ -80,7 +81,8 @@ def _framed(ink: Image.Image) -> Image.Image:
     ink.putalpha(Image.fromarray(cover * creature))
     side = round(1.12 * span)
     left, top = (int(along.min() + along.max() + 1 - side) // 2 for along in (columns, rows))
-    return ink.crop((left, top, left + side, top + side)).resize((PICTURE_SIDE, PICTURE_SIDE), Image.Resampling.BICUBIC)
+    square = ink.crop((left, top, left + side, top + side))
+    return square.resize((PICTURE_SIDE, PICTURE_SIDE), Image.Resampling.BICUBIC), float(span / max(ink.size))
 
 
 def _main_cluster(inked: regions.Mask) -> regions.Mask:

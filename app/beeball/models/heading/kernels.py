@@ -20,7 +20,7 @@ class Law(NamedTuple):
     velocity_kept: float  # exp(−step/R): drag is integrated exactly
     slip_kept: float  # exp(−step P)
     strength: float  # c, which is 1/Q
-    pull: float  # toward the centre, as a share of c: the paper's is 1/N
+    pull: float  # toward the centre, as a share of c: 1/N
     anisotropy: float
     period: complex  # the world's, along x and z; 0 where it is not periodic
 
@@ -31,7 +31,7 @@ class School(NamedTuple):
     place: Array
     velocity: Array
     heading: Array
-    outside_force: Array  # not the paper's: the tank, other kinds and habits. It is held through the tick
+    outside_force: Array  # not the paper's: the tank and other kinds. It is held through the tick
 
 
 @kernel

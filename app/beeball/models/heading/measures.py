@@ -12,8 +12,8 @@ _BUFFER = 3  # steps between the panels that count as near and those that count 
 
 
 def control_parameter(world: World, fish: Group) -> float:
-    agility, habits = character(fish)
-    return agility / habits.drive
+    agility, drive, _ = character(fish)
+    return agility / drive
 
 
 def straightness(world: World, fish: Group) -> float:

@@ -29,7 +29,7 @@ class HeadingParameters(Parameters):
         section="Spacing and speed",
     )
     speed: float = setting(3.0, "Speed of a lone animal", 0, 100, unit="body lengths/s", symbol="a/γ")
-    shaped: bool = setting(True, "Whether a sketch's shape decides agility, drive and anisotropy")
+    shaped: bool = setting(True, "Whether a sketch's shape and size set its agility, with drive 0.15 and anisotropy 1")
 
 
 class WallParameters(Parameters):

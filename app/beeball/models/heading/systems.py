@@ -1,10 +1,9 @@
 """The fish of the `heading` model. They swim in the plane y = 0."""
 
-import cmath
 import math
 from collections import deque
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +15,7 @@ from beeball.engine.space import Space
 from beeball.engine.world import World
 from beeball.errors import BadInput, BadKey
 from beeball.files.kinds import DRAWING
-from beeball.models.heading import kernels, tank
-from beeball.models.heading.temperament import Habits, habits_of, turning_time
+from beeball.models.heading import kernels, tank, temperament
 from beeball.motion import placing
 from beeball.motion.beats import beat
 from beeball.motion.chance import uniforms
@@ -30,10 +28,9 @@ STEP = 0.005
 PATH_TIME = 40.0  # the stretch of the centre's path that is measured
 _PATH_SAMPLES = 80
 _MOST_STEPS = 100  # in a tick; past this the steps grow longer instead
+_SCATTER = 0.8  # the radius in which drawn creatures appear, in r_c √N
 _SWERVE = 2.0  # radians in that time, toward a goal or away from a solid
 _SWERVE_PUSH = 3.0  # times the thrust, in the fastest such turn
-_CURRENT_TIME = 1.5  # in which a current changes direction
-_HOME_TIME = 3.0  # in which a group forgets where it has been
 
 
 def check(name: str, groups: Mapping[str, Any], space: Space) -> None:
@@ -44,18 +41,17 @@ def check(name: str, groups: Mapping[str, Any], space: Space) -> None:
 
 
 def spawn(world: World, fish: Group, rows: slice) -> None:
-    """Drawn creatures appear anywhere in the tank; others start as one cluster."""
+    """A group starts as one cluster. Drawn creatures start more loosely, and anywhere in the tank."""
     p = fish.parameters
     if rows.start == 0:
         path = deque([(0.0, 0j)], maxlen=_PATH_SAMPLES + 1)
-        fish.memory.update(
-            roundness=_roundness(p.sketch), path=path, time=0.0, travelled=0j, strayed=0j, current=1 + 0j
-        )
-    if p.sketch:
-        position = placing.in_box(world, fish, rows) * (0.7, 0, 0.7)
-    else:
-        position = placing.in_ball(world, fish, rows, 0.55 * math.sqrt(len(fish)) * p.spacing * p.size, planar=True)
-        position += centre(world.space, fish.position[: rows.start]) if rows.start else 0
+        fish.memory.update(roundness=_roundness(p.sketch), path=path, time=0.0, travelled=0j)
+    radius = (_SCATTER if p.sketch else 0.55) * math.sqrt(len(fish)) * p.spacing * p.size
+    position = placing.in_ball(world, fish, rows, radius, planar=True)
+    if rows.start:
+        position += centre(world.space, fish.position[: rows.start])
+    elif p.sketch:
+        position += (uniforms(world.key(fish, "patch"), fish.id[:1], 3) - 0.5) * world.space.size * (0.5, 0, 0.5)
     placing.place(world, fish, rows, inside(world.space, position), placing.any_heading(world, fish, rows, planar=True))
 
 
@@ -65,14 +61,20 @@ def inside(space: Space, position: Array) -> Array:
     return np.clip(space.nearest_image(position), -half, half)
 
 
-def character(fish: Group) -> tuple[float, Habits]:
-    """P and the habits in force: the parameters', or those that a sketch's shape gives."""
-    p, roundness = fish.parameters, fish.memory["roundness"]
+class Character(NamedTuple):
+    agility: float  # P
+    drive: float  # Q
+    anisotropy: float  # d
+
+
+def character(fish: Group) -> Character:
+    """The numbers in force: the parameters', or those of a drawn creature."""
+    p = fish.parameters
+    agility, drive, anisotropy = p.agility, p.drive, p.anisotropy
     if p.sketch and p.shaped:
-        agility, habits = 1 / turning_time(roundness), habits_of(roundness, len(fish))
-    else:
-        agility, habits = p.agility, Habits(p.drive, p.anisotropy, gathering=1 / (len(fish) * p.drive))
-    return p.g * habits.drive or agility, habits
+        agility = 1 / temperament.turning_time(fish.memory["roundness"], p.size)
+        drive, anisotropy = temperament.DRIVE, temperament.ANISOTROPY
+    return Character(p.g * drive or agility, drive, anisotropy)
 
 
 def make_way(world: World, kinds: list[Group]) -> None:
@@ -89,10 +91,9 @@ def make_way(world: World, kinds: list[Group]) -> None:
 
 def steer(world: World, fish: Group) -> None:
     """A fish wishes to hold its course. The forces between fish are too stiff to be held through a tick: see `swim`."""
-    space, habits = world.space, character(fish)[1]
+    space = world.space
     length, _, span = _scales(world, fish)
     school = kernels.School(_places(space, fish) / length, _flat(fish.velocity), _flat(fish.forward), fish.push)
-    _act_on_habits(world, fish, school, habits, span)
     if space.reflects[0] or space.reflects[2]:
         half = np.where(space.reflects, space.size / (2 * length), np.inf)
         tank.keep_off_glass(school, complex(half[0], half[2]), span)
@@ -106,7 +107,7 @@ def mobility(world: World, fish: Group) -> Mobility:
 
 def swim(world: World, fish: Group) -> None:
     p, space = fish.parameters, world.space
-    agility, habits = character(fish)
+    agility, drive, anisotropy = character(fish)
     length, speed, span = _scales(world, fish)
     if span < 1e-12:
         fish.velocity[:] = 0
@@ -124,9 +125,9 @@ def swim(world: World, fish: Group) -> None:
         step=step,
         velocity_kept=math.exp(-step / max(p.inertia, 1e-300)),
         slip_kept=math.exp(-step * agility),
-        strength=1 / habits.drive,
-        pull=habits.gathering * habits.drive,
-        anisotropy=float(habits.anisotropy),
+        strength=1 / drive,
+        pull=1 / len(fish),
+        anisotropy=float(anisotropy),
         period=complex(space.period[0], space.period[2]) / length,
     )
     kernels.swim(build_grid(space, fish.position, kernels.REACH * length), law, school, steps)
@@ -152,7 +153,7 @@ def _roundness(sketch: str) -> float | None:
 def _scales(world: World, fish: Group) -> tuple[float, float, float]:
     """r_c and a/γ in the world's units, and the tick in the equations' time."""
     p = fish.parameters
-    length, speed = p.spacing * p.size, p.speed * p.size * character(fish)[1].haste
+    length, speed = p.spacing * p.size, p.speed * p.size
     return length, speed, world.dt * speed / length
 
 
@@ -169,17 +170,6 @@ def _pairs(points: Array) -> Array:
     return points.view(float).reshape(-1, 2)
 
 
-def _act_on_habits(world: World, fish: Group, school: kernels.School, habits: Habits, span: float) -> None:
-    memory = fish.memory
-    if habits.current:
-        veer = uniforms(world.key(fish, "current"), fish.id[:1], 1)[0, 0] - 0.5
-        memory["current"] *= cmath.exp(1j * veer * math.sqrt(24 * span / _CURRENT_TIME))
-        school.outside_force[:] += habits.current * memory["current"]
-    if habits.homing:
-        to_home = school.place.mean() - memory["strayed"] - school.place
-        school.outside_force[:] += habits.homing * to_home / np.maximum(np.abs(to_home), 0.5)
-
-
 def _beat_tails(world: World, fish: Group, lengths_a_second: Array) -> None:
     beat(fish.phase, np.minimum(1.3 + 0.35 * lengths_a_second, 4.0), world.dt)
 
@@ -188,6 +178,5 @@ def _remember_path(memory: dict[str, Any], moved: complex, span: float) -> None:
     """The path is summed from the centre's moves, so a periodic seam does not break it."""
     memory["time"] += span
     memory["travelled"] += moved
-    memory["strayed"] = (memory["strayed"] + moved) * math.exp(-span / _HOME_TIME)
     if memory["time"] - memory["path"][-1][0] >= PATH_TIME / _PATH_SAMPLES:
         memory["path"].append((memory["time"], memory["travelled"]))

@@ -1,50 +1,36 @@
-"""How the shape of a drawing decides the way that its creatures swim."""
+"""A drawing's shape and area set one thing, its creatures' turning time τ. All else is the same for every drawing."""
 
 import math
-from typing import NamedTuple
 
+from beeball.models.heading.parameters import HeadingParameters
 from beeball.sketch.drawing import Drawing
 
-# τ = C₁ − C₂ / (1 + exp(−β (κ − C_c))), in units of r_c γ/a. The paper gives no constants.
-_C1, _C2, _BETA, _CC = 2.4, 2.25, 16.0, 0.42
-_SLENDER_UP_TO, _ROUND_FROM = 0.4, 0.75
+# Q and d. With these, τ alone takes a group through all three behaviours.
+DRIVE, ANISOTROPY = 0.15, 1.0
+# τ = (C₁ − C₂ / (1 + exp(−β (κ − C_c)))) × area^¼, in units of r_c γ/a. The paper gives no constants.
+_C1, _C2, _BETA, _CC = 6.0, 5.75, 9.0, 0.47
+
+# What the study `sketchbook-numbers` finds: each behaviour's range of G, and the numbers for which all three hold.
+_BEHAVIOURS = {"march": (1.0, 2.2), "wander": (3.3, 4.2), "swarm": (6.5, math.inf)}
+RELIABLE_COUNTS = range(12, 17)
 
 
-class Habits(NamedTuple):
-    """What τ alone cannot ensure for any number of creatures. Forces are in units of the thrust."""
-
-    drive: float
-    anisotropy: float
-    gathering: float  # the pull toward the centre; the paper's c/N is too weak to hold a large group together
-    haste: float = 1.0  # multiplies the speed
-    current: float = 0.0  # pushes the whole group, from a direction that drifts at random
-    homing: float = 0.0  # pulls toward where the group has lately been
+def turning_time(roundness: float, size: float) -> float:
+    """τ for a creature whose box is `size` long: a rounder or a smaller one turns sooner."""
+    area = roundness * size**2
+    return (_C1 - _C2 / (1 + math.exp(-_BETA * (roundness - _CC)))) * area**0.25
 
 
-_HABITS = {
-    "marches": Habits(drive=0.3, anisotropy=0.1, gathering=0.65),
-    "wanders": Habits(drive=0.3, anisotropy=0.5, gathering=0.5, haste=0.8, current=0.35),
-    "swarms": Habits(drive=0.3, anisotropy=1.0, gathering=0.5, haste=0.6, homing=0.4),
-}
+def expected_behaviour(roundness: float, size: float) -> str | None:
+    """None where groups differ from run to run."""
+    g = 1 / (turning_time(roundness, size) * DRIVE)
+    return next((name for name, (low, high) in _BEHAVIOURS.items() if low <= g <= high), None)
 
 
-def temperament(roundness: float) -> str:
-    """What creatures of this shape do: "marches", "wanders" or "swarms"."""
-    return "marches" if roundness <= _SLENDER_UP_TO else "wanders" if roundness < _ROUND_FROM else "swarms"
-
-
-def forecast(drawing: Drawing, count: int) -> tuple[str, str]:
-    behaviour = temperament(drawing.roundness)
-    shape = {"marches": "Slender", "wanders": "Plump", "swarms": "Round"}[behaviour]
-    return f"{shape}: it {behaviour}", "Slender creatures march, plump ones wander, and round ones swarm."
-
-
-def habits_of(roundness: float, count: int) -> Habits:
-    habits = _HABITS[temperament(roundness)]
-    # Two or three who heed only those ahead would lock into single file, and march whatever their shape.
-    return habits._replace(anisotropy=habits.anisotropy * min(1.0, (count - 1) / 6))
-
-
-def turning_time(roundness: float) -> float:
-    """τ."""
-    return _C1 - _C2 / (1 + math.exp(-_BETA * (roundness - _CC)))
+def forecast(drawing: Drawing, p: HeadingParameters) -> tuple[str, str]:
+    behaviour = expected_behaviour(drawing.roundness, p.size)
+    if p.count not in RELIABLE_COUNTS:
+        least, most = RELIABLE_COUNTS[0], RELIABLE_COUNTS[-1]
+        return "Try it and see", f"Shape foretells the behaviour only for groups of {least} to {most}."
+    advice = "Slender or large creatures turn slowly, and march. Round or small ones turn quickly, and swarm."
+    return f"Likely to {behaviour}" if behaviour else "It could go either way", advice

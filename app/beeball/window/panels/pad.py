@@ -7,6 +7,7 @@ from pathlib import Path
 from imgui_bundle import icons_fontawesome_6 as icons
 from imgui_bundle import imgui
 
+from beeball.engine.parameters import Parameters
 from beeball.errors import BadInput
 from beeball.models import including, model_of
 from beeball.scenes.schema import read_group
@@ -22,6 +23,7 @@ _INKS = (
     *((40, 180, 190), (50, 120, 230), (140, 90, 220), (250, 130, 190), (140, 90, 50), (150, 158, 170)),
 )
 _PAPER = 0xFFF0F6F8  # imgui's order: alpha, blue, green, red
+_USUAL_SPAN = 0.85  # of the page: a drawing this long is as large as the scene's own creatures
 _TOOLS_WIDTH = 205.0
 _CLAMP = imgui.SliderFlags_.always_clamp
 _INVITATION = "Draw a creature from the side, with its head to the left."
@@ -34,7 +36,7 @@ class SketchPad:
         self._drawing: Drawing | None = None  # what is on the paper, if it makes a creature
         self._advice = _INVITATION
         self._ink, self._brush, self._filling = _INKS[0], 8, False
-        self._size, self._number = 1.0, 10
+        self._size, self._number = 1.0, 12
         self._picture: imgui.ImTextureRef | None = None
         self._changed = True
         self._drafts: tempfile.TemporaryDirectory | None = None
@@ -45,7 +47,7 @@ class SketchPad:
         group = sketched_group(self._app)
         if self._drawing is None or group is None or not group.model.controls.forecast:
             return "", self._advice
-        headline, advice = group.model.controls.forecast(self._drawing, self._number)
+        headline, advice = group.model.controls.forecast(self._drawing, self._creatures("forecast"))
         return headline, self._advice or advice
 
     def draw(self) -> None:
@@ -66,15 +68,20 @@ class SketchPad:
         folder = Path(self._drafts.name)
         self.canvas.image.save(path := folder / f"{len(list(folder.iterdir()))}.png")
         name = next(name for number in count(1) if (name := f"creature{number}") not in groups)
-        usual = next(group for group in groups.values() if group.sketch)
-        keys = {"model": usual.model, "sketch": str(path), "size": round(usual.size * self._size, 3)}
-        with including([model_of(usual)]):
-            app.session.add_group(name, read_group(name, keys | {"count": self._number}))
+        app.session.add_group(name, self._creatures(name, sketch=str(path)))
         app.session.set_paused(False)
         app.session.camerawork.choose("camera", app.session.scene.camera)  # the opening shot shows everyone
         app.dialog, app.has_unsaved_drawings = "", True
         self.canvas.clear()
         self._look_at_drawing()
+
+    def _creatures(self, name: str, **keys: str) -> Parameters:
+        """The group that the drawing would become. A larger drawing makes a larger creature."""
+        usual = next(group for group in self._app.session.scene.groups.values() if group.sketch)
+        drawn = max(self._drawing.span / _USUAL_SPAN, 0.4) if self._drawing else 1.0
+        size = round(usual.size * drawn * self._size, 3)
+        with including([model_of(usual)]):
+            return read_group(name, {"model": usual.model, "size": size, "count": self._number, **keys})
 
     def _paper(self, width: float, height: float, scale: float) -> None:
         corner, pointer = imgui.get_cursor_screen_pos(), imgui.get_mouse_pos()
