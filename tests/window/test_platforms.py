@@ -1,4 +1,4 @@
-"""Our code against pyglet's own for macOS and Windows.
+"""Our code against pyglet's own for macOS, Windows and X11.
 
 That code cannot be imported here, so its methods are lifted from its source files, and run with the system mocked.
 """
@@ -206,6 +206,18 @@ def test_on_windows_the_question_mark_opens_help_and_an_emoji_is_passed_over(on,
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="DISPLAY is X11's way")
+@pytest.mark.parametrize(("offered", "is_fetched"), [(7, True), (8, False)])
+def test_on_x11_a_drop_with_one_format_is_fetched_if_it_is_a_file(offered, is_fetched):
+    xlib = MagicMock()
+    window = object.__new__(lifted("window/xlib/__init__.py", xlib=xlib, XDND_VERSION=5).XlibWindow)
+    window._xdnd_atoms, window._x_display, window._window = {"text/uri-list": 7, "XdndSelection": 1}, 0, 0
+    event = SimpleNamespace(xclient=SimpleNamespace(data=SimpleNamespace(l=(ctypes.c_long * 5)(3, 5 << 24, offered))))
+    platforms.mend_drops(window)
+    window._event_drag_enter(event)
+    window._event_drag_drop(event)
+    assert xlib.XConvertSelection.called == is_fetched
+
+
 def test_beeball_alone_says_why_it_records_in_place_of_playing(cli, monkeypatch):
     def refuse():
         raise OSError

@@ -68,8 +68,6 @@ def overlay_strips(frame: Frame) -> list[Array]:
         # A periodic world is drawn about the camera's target, and so is its box.
         edges = _BOX_EDGES * space.size - np.where(space.period > 0, 0, frame.origin)
         strips.append(line_strip(frame, edges.swapaxes(0, 1), frame.ink, 2.0, 0.45))
-    if "goals" in overlays:
-        strips += [strip for goal in goals_of(snapshot).values() for strip in _goal_marker(frame, goal)]
     if "axes" in overlays and (focus := focus_of(snapshot)):
         group, row = focus
         at, (right, up, forward) = frame.local(group.bodies.position[row]), _axes(group, row)
@@ -82,6 +80,11 @@ def overlay_strips(frame: Frame) -> list[Array]:
         at = frame.local(group.bodies.position[row])
         strips.append(line_strip(frame, np.array([0 * offsets, offsets]) + at, frame.ink, 1.5, 0.3))
     return strips
+
+
+def goal_strips(frame: Frame) -> list[Array]:
+    goals = goals_of(frame.snapshot) if "goals" in frame.snapshot.direction.view.overlays else {}
+    return [strip for goal in goals.values() for strip in _goal_marker(frame, goal)]
 
 
 def _goal_marker(frame: Frame, goal: Array) -> list[Array]:

@@ -16,7 +16,7 @@ from beeball.render.frame import Frame, Jitter, frames_of
 from beeball.render.gpu import TEXTURE_UNITS, Gpu, upload
 from beeball.render.hud import Hud
 from beeball.render.occlusion import Occlusion
-from beeball.render.overlays import Bubbles, overlay_strips
+from beeball.render.overlays import Bubbles, goal_strips, overlay_strips
 from beeball.render.paintings import Paintings
 from beeball.render.ribbons import Ribbons, trail_strips
 from beeball.render.settings import Size, Tier
@@ -102,7 +102,8 @@ class Renderer:
         self._bubbles.draw(frame)
         if frame.place.water and frame.shows_place:
             self._sprites.draw_specks()
-        gpu.blended(depth=False)  # a catch shows even inside a school
+        gpu.blended(depth=False)  # a goal or a catch shows even inside a school
+        self._ribbons.draw(goal_strips(frame))
         self._sprites.draw_bursts(frame)
         scene.depth_mask = True
 

@@ -149,7 +149,8 @@ class Application:
             levels = task.result()
             if self.session.added.keys() <= levels.session.added.keys() or self.keep_drawings():
                 self._enter(levels)
-                if notice := change.notice(levels):
+                notice = change.notice(levels)
+                if notice and not any(notice in shown.text for shown in self.notices.current()):
                     self.notices.say(notice, "file")
 
     def _enter(self, levels: Levels) -> None:

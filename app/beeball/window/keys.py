@@ -8,7 +8,7 @@ from beeball import paths
 
 MOUSE_HELP = (
     ("Drag", "Orbit the camera"),
-    ("Drag it", "Move a solid or a goal; with Shift, level"),
+    ("Drag a solid", "Move it, or a goal; Shift keeps its height"),
     ("Right drag", "Orbit, even over a solid"),
     ("Wheel", "Zoom"),
     ("Click", "Inspect an animal"),

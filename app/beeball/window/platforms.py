@@ -68,6 +68,25 @@ def _screen_at(window: Any, x: float, y: float) -> Any:
     return next((one for one in screens if 0 <= x - one.x < one.width and 0 <= y - one.y < one.height), None)
 
 
+def mend_drops(window: Any) -> None:
+    """On X11, pyglet raises a TypeError when what is dragged in has under four formats, or is not a file."""
+    if not hasattr(window, "_event_drag_enter"):
+        return
+    enter, drop = window._event_drag_enter, window._event_drag_drop
+
+    def enter_with_any_formats(event: Any) -> None:
+        source, flags, *formats = event.xclient.data.l
+        if flags & 1:  # there are more formats than the event can hold
+            enter(event)
+        else:
+            files = window._xdnd_atoms["text/uri-list"]
+            window._xdnd_source, window._xdnd_version = source, flags >> 24
+            window._xdnd_format = files if files in formats else None
+
+    window._event_drag_enter = enter_with_any_formats
+    window._event_drag_drop = lambda event: window._xdnd_format and drop(event)
+
+
 def wheel_upward(scroll_y: float) -> float:
     """pyglet negates it on a Mac."""
     return -scroll_y if _on_mac() else scroll_y

@@ -42,6 +42,7 @@ class Window:
             self._ctx = moderngl.create_context(require=330)
         except Exception as error:  # pyglet raises ImportError for a missing library, and its own types for the rest
             raise JobFailed(f"A window with OpenGL 3.3 cannot be opened ({error}). {_REMEDY}") from None
+        platforms.mend_drops(self._window)
         self._leave_fullscreen: Callable[[], None] | None = None
         self._set_fullscreen(fullscreen)
         self._splash = Splash(self._ctx)
