@@ -2,7 +2,7 @@
 #define FRAGMENT
 #include "places/patterns.glsl"
 
-const float ROW_GAP = 9.0, NEAREST_ROW = 20.0;  // in body lengths, as everything here is
+const float ROW_GAP = 9.0;  // in body lengths, as everything here is
 const vec3 WOOD = vec3(0.66, 0.52, 0.33), NEW_WAX = vec3(0.95, 0.66, 0.2), OLD_WAX = vec3(0.8, 0.36, 0.05);
 
 // Where a ray meets one of the nested boxes: how far away, how far along that side, and how high.
@@ -24,29 +24,31 @@ float within_comb(Hit hit, float combs, float lowest) {
     return (hit.height - edge) * (1.0 - 0.9 * squared) * (1.0 - 0.9 * squared);
 }
 
-vec3 sky(vec3 direction) {
+vec4 surroundings(vec3 direction) {
     vec3 from = vec3(eye.x + origin.x, eye.y - floor_height, eye.z + origin.z) / unit;
-    // The room is at least the world, and grows to keep the camera inside it.
-    vec2 box = max(max(room.xz, abs(origin.xz) + length(eye.xz) + 2.0 * unit) / unit, NEAREST_ROW);
-    Hit first = meet(from, direction, box), second = meet(from, direction, box + ROW_GAP);
+    Hit first = meet(from, direction, walls.xy / unit), second = meet(from, direction, walls.xy / unit + ROW_GAP);
     float in_first = within_comb(first, 3.0, 4.5), in_second = within_comb(second, 4.0, 1.5);
-    float to_floor = direction.y < 0.0 && from.y > 0.0 ? from.y / -direction.y : 1e9;
-    bool on_comb = max(in_first, in_second) > 0.0, on_floor = !on_comb && to_floor < second.range;
+    bool on_comb = max(in_first, in_second) > 0.0;
     Hit hit = second;  // the second row hangs against the wall
     if (in_first > 0.0) hit = first;
-    float range = on_floor ? to_floor : hit.range, inset = in_first > 0.0 ? in_first : in_second;
-    vec3 at = from + direction * range, point = eye + direction * range * unit;
+    float inset = in_first > 0.0 ? in_first : in_second;
 
-    vec2 across = on_floor ? at.zx : vec2(hit.along, -hit.height);
+    vec2 across = vec2(hit.along, -hit.height);
     vec3 pattern = patterned(on_comb ? vec3(across / vec2(15.0, 30.0), COMB) : vec3(across / vec2(40.0, 20.0), PLANKS));
     // A comb thins to an edge of new wax, which the light comes through.
     float thin = 1.0 / (1.0 + 0.45 * max(inset, 0.0));
     vec3 albedo = on_comb ? mix(OLD_WAX, NEW_WAX, thin) * mix(pattern, vec3(1.0), thin * thin * thin) : WOOD * pattern;
 
-    // Each row shades what is behind it, and the shaft of daylight falls only on the floor.
+    // Each row shades what is behind it.
     float shaded = in_first > 0.0 ? 1.0 : 0.2 + 0.4 * saturate(-0.3 * in_first);
-    shaded *= saturate(0.15 + inset / (1.5 * range * pixel + 1e-6));  // softens the outline by a pixel
+    shaded *= saturate(0.15 + inset / (1.5 * hit.range * pixel + 1e-6));  // softens the outline by a pixel
+    float cover = from.y > 0.0 ? saturate(hit.height / (hit.range * pixel + 1e-6)) : 1.0;
+    return vec4(albedo * sky_light * (on_comb ? (0.07 + 0.42 * thin) * shaded : 0.04), cover);
+}
+
+// The shaft of daylight falls only on the floor.
+vec3 ground(vec3 direction, vec3 point, float range) {
+    vec3 boards = WOOD * patterned(vec3((point.zx + origin.zx) / (unit * vec2(40.0, 20.0)), PLANKS));
     float pool = 1.0 / (1.0 + dot(point.xz, point.xz) / (0.4 * focus * focus + 3.0 * floor_height * floor_height));
-    vec3 on_boards = (sky_light * (0.04 + 1.1 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
-    return albedo * (on_floor ? on_boards : sky_light * (on_comb ? (0.07 + 0.42 * thin) * shaded : 0.04));
+    return boards * (sky_light * (0.04 + 1.1 * pool * pool) + 0.5 * sun_light * sunlit(point)) * skylit(point);
 }

@@ -28,20 +28,22 @@ class Backdrop:
         target.clear(red, green, blue, alpha, depth=1.0, viewport=frame.viewport)
 
     def draw(self, frame: Frame, target: Any) -> None:
-        """It fills whatever has not yet been drawn on."""
+        """It goes behind what has been drawn, wherever the depth is still the farthest."""
         if not frame.shows_place or frame.is_enclosed:
             return
         gpu = self._gpu
         gpu.ctx.depth_func = "<="
         if frame.tier.backdrop == 1:
-            gpu.solid()
+            target.use()
+            gpu.behind()
             self._trace(frame)
         else:
             width, height = (max(2, round(side * frame.tier.backdrop)) for side in frame.viewport[2:])
             if self._small is None or self._small.size != (width, height):
                 self._small = gpu.canvas((width, height))
+            self._small.clear()
             self._small.use()
-            gpu.solid(depth=False)
+            gpu.behind(depth=False)
             self._trace(frame)
             target.use()
             gpu.solid()
@@ -50,16 +52,27 @@ class Backdrop:
 
     def _trace(self, frame: Frame) -> None:
         # The camera never rolls, so the horizon is a row of pixels, and each side runs only its own shader.
-        horizon = -1.0
-        if frame.eye[1] > frame.floor and not frame.place.indoors:
+        horizon = foot = -1.0
+        if frame.eye[1] > frame.floor:
             horizon = min(max(-frame.axis[1] / max(frame.up[1] * frame.half_height, 1e-9), -1.0), 1.0)
+            foot = min(_foot_of_walls(frame), horizon) if frame.place.indoors else horizon
         defines = (*frame.defines, f"PLACE places/{frame.place.shader}.glsl")
         if not _is_near_the_ground(frame):
             defines = tuple(define for define in defines if define != "OCCLUSION")
-        if horizon < 1:
-            self._gpu.rectangle("backdrop.frag", defines, (-1, horizon, 1, 1))
+        if foot < 1:
+            self._gpu.rectangle("backdrop.frag", defines, (-1, foot, 1, 1))
         if horizon > -1:
             self._gpu.rectangle("backdrop.frag", (*defines, "GROUND"), (-1, -1, 1, horizon))
+
+
+def _foot_of_walls(frame: Frame) -> float:
+    """The row, from -1 to 1, below which a room shows nothing but its floor."""
+    rows = np.linspace(-1, 1, 65)
+    ends = np.array([-1, 1])[:, None, None] * frame.half_width * frame.right
+    rays = frame.axis + rows[:, None] * frame.half_height * frame.up + ends
+    ranges = (frame.floor - frame.eye[1]) / np.minimum(rays[..., 1:2], -1e-9)
+    on_floor = (abs((frame.origin + frame.eye + rays * ranges)[..., ::2]) < frame.walls).all(axis=(0, 2))
+    return float(rows[max(np.append(on_floor, False).argmin() - 1, 0)])
 
 
 def _is_near_the_ground(frame: Frame) -> bool:

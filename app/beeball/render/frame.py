@@ -19,6 +19,7 @@ Viewport = tuple[int, int, int, int]  # x, y from the bottom, width, height
 _SCENERY_PERIOD = 64_000.0  # in body lengths; every tiled pattern repeats within it
 _BLUR_AT_INFINITY = 0.006  # radius, as a share of the frame's height, in the closest shots
 _CLOSE_UP_LENGTHS = 25.0
+_SMALLEST_ROOM = 20.0  # in body lengths, from its middle to a wall
 _FROM_ABOVE = np.array([(1.0, 0, 0), (0, 0, 1), (0, -1, 0)])
 
 
@@ -69,9 +70,16 @@ class Frame:
     def solids(self) -> list[Placed]:
         period = self.snapshot.space.period
         solids = [placed for solid in self.snapshot.solids.values() for placed in images_of(solid, self.origin, period)]
+        solids = [placed for placed in solids if not self._is_floor(placed)]
         if self.place.indoors and not self.shows_place:  # the room is part of the place
             return [placed for placed in solids if not self._is_room(placed)]
         return solids
+
+    @cached_property
+    def walls(self) -> Array:
+        """Half the width and depth of an indoor place. It holds the world, and grows to keep the camera inside."""
+        round_camera = abs(self.origin[::2]) + math.hypot(*self.eye[::2]) + 2 * self.unit
+        return np.maximum(self.snapshot.space.size[::2] / 2, round_camera).clip(_SMALLEST_ROOM * self.unit)
 
     @cached_property
     def is_enclosed(self) -> bool:
@@ -107,6 +115,11 @@ class Frame:
             "WATER": self.place.water,
         }
         return tuple(name for name, is_on in switches.items() if is_on)
+
+    def _is_floor(self, placed: Placed) -> bool:
+        """A plain box under a room's floor gives the animals something to stand on. The place draws the boards."""
+        is_plain_box = placed.solid.shape == "box" and not placed.solid.colour
+        return self.place.indoors and is_plain_box and placed.high[1] < self.floor + 1e-6 * self.unit
 
     def _is_room(self, placed: Placed) -> bool:
         return bool(placed.solid.mesh) and placed.distance_to(self.eye) == 0
@@ -150,7 +163,7 @@ class Frame:
             (*place.haze[0], self.tier.grass[0] * unit),
             (*place.haze[1], place.roll_off),
             (*place.haze[2], self.occlusion_reach),
-            (0, 0, 0, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
+            (*self.walls, 0, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
         )
         return np.concatenate([view @ projection, self.to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
 

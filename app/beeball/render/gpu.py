@@ -86,6 +86,11 @@ class Gpu:
         self.ctx.enable_only(moderngl.BLEND | (moderngl.DEPTH_TEST if depth else moderngl.NOTHING))
         self.ctx.blend_func = moderngl.ONE, moderngl.ONE if add else moderngl.ONE_MINUS_SRC_ALPHA
 
+    def behind(self, depth: bool = True) -> None:
+        """What is drawn next shows only as far as the picture so far is clear."""
+        self.blended(depth)
+        self.ctx.blend_func = moderngl.ONE_MINUS_DST_ALPHA, moderngl.ONE
+
 
 def set_uniforms(program: Any, **uniforms: Any) -> None:
     for name, value in uniforms.items():

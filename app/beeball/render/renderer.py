@@ -49,11 +49,16 @@ class Renderer:
         for index, jitter in enumerate(_jitters(tier.passes)):
             snapshot = moments[index * len(moments) // tier.passes]
             frames = frames_of(snapshot, size, tier, jitter, transparent)
+            # With multisampling, llvmpipe shades even what is hidden, and takes longer over each pixel.
+            backdrop_last = bool(targets.samples) and len(frames) == 1
             for frame in frames:
                 self._prepare(frame, colouring if snapshot is first else colour_animals(snapshot))
                 self._light(frame, targets, animals_too=index == 0 or len(frames) > 1)
-                self._draw_view(frame, targets.scene)
+                self._draw_view(frame, targets.scene, with_backdrop=not backdrop_last)
             targets.scene.viewport = (0, 0, *size)
+            targets.resolve()
+            if backdrop_last and frame.shows_place and not frame.is_enclosed:
+                self._backdrop.draw(frame, targets.uncovered(worth_finding=bool(frame.solids)))
             targets.keep_pass(index)
         targets.finish(bloom_threshold=_BLOOM_THRESHOLD if frames[0].shows_place else None)
         targets.picture.use()
@@ -80,7 +85,7 @@ class Renderer:
         if frame.solids_cast_shadows:
             targets.shadows.map_solids(frame, self._solids)
 
-    def _draw_view(self, frame: Frame, scene: Any) -> None:
+    def _draw_view(self, frame: Frame, scene: Any, with_backdrop: bool) -> None:
         gpu = self.gpu
         scene.viewport = frame.viewport
         self._backdrop.clear(frame, scene)
@@ -89,9 +94,12 @@ class Renderer:
         gpu.solid()
         self._cast.draw(frame, translucent=False)
         self._solids.draw(frame, fading=False)
-        self._backdrop.draw(frame, scene)
+        scene.depth_mask = False
+        if with_backdrop:
+            self._backdrop.draw(frame, scene)
 
         gpu.blended()
+        scene.depth_mask = True
         self._solids.draw(frame, fading=True)
         scene.depth_mask = False
         if frame.shows_place:

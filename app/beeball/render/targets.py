@@ -1,7 +1,9 @@
 """The framebuffers for one size and tier, and the steps from one to the next."""
 
+from typing import Any
+
 from beeball.errors import JobFailed
-from beeball.render.gpu import Gpu
+from beeball.render.gpu import TEXTURE_UNITS, Gpu
 from beeball.render.settings import Size, Tier
 from beeball.render.shadows import Shadows
 
@@ -17,11 +19,14 @@ class Targets:
         largest = min(gpu.info["GL_MAX_RENDERBUFFER_SIZE"], gpu.info["GL_MAX_TEXTURE_SIZE"])
         if max(size) > largest:
             raise JobFailed(f"This graphics driver draws at most {largest} pixels a side. Choose a smaller size.")
-        self._samples = min(tier.samples, ctx.max_samples)
-        if self._samples:
-            colour = ctx.renderbuffer(size, samples=self._samples)
-            self.scene = ctx.framebuffer(colour, ctx.depth_renderbuffer(size, samples=self._samples))
-            self.picture = gpu.canvas(size)
+        self.samples = min(tier.samples, ctx.max_samples)
+        if self.samples:
+            colour = ctx.renderbuffer(size, samples=self.samples)
+            self.scene = ctx.framebuffer(colour, ctx.depth_renderbuffer(size, samples=self.samples))
+            self.picture = gpu.canvas(size, depth=True)
+            self._resolved = ctx.framebuffer(self.picture.color_attachments)  # copying the depth would be wasted
+            self._cover = ctx.framebuffer(depth_attachment=self.picture.depth_attachment)
+            self.picture.depth_mask = False
         else:
             self.scene = self.picture = gpu.canvas(size, depth=True)
         if tier.passes > 1:
@@ -31,9 +36,21 @@ class Targets:
             self._bloom = [gpu.canvas((min(small[0], 1024), small[1]), dtype="f2") for _ in range(2)]
         self.shadows = Shadows(gpu, tier)
 
+    def resolve(self) -> None:
+        if self.samples:
+            self._gpu.ctx.copy_framebuffer(self._resolved, self.scene)
+
+    def uncovered(self, worth_finding: bool) -> Any:
+        """The picture, with the farthest depth wherever anything could show through it."""
+        self._cover.clear(depth=1.0)
+        if worth_finding:
+            self._cover.use()
+            self._gpu.solid()
+            self.picture.color_attachments[0].use(TEXTURE_UNITS["image"])
+            self._gpu.rectangle("cover.frag")
+        return self.picture
+
     def keep_pass(self, index: int) -> None:
-        if self._samples:
-            self._gpu.ctx.copy_framebuffer(self.picture, self.scene)
         if self.tier.passes > 1:
             self._sum.use()
             if index:
