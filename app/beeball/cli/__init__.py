@@ -3,6 +3,8 @@
 Commands import what they need when they run, so that `--help` and `list` answer at once.
 """
 
+import atexit
+import gc
 import io
 import logging
 import signal
@@ -49,6 +51,7 @@ app.command("bench")(bench.bench)
 
 def main(arguments: list[str] | None = None) -> None:
     _set_up_streams()
+    atexit.register(gc.freeze)  # sifting Numba's objects for garbage on the way out would add a third of a second
     # Unwinding, as for Ctrl-C, removes half-written drafts.
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:  # as under nohup
