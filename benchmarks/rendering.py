@@ -79,7 +79,7 @@ def recording(clock: Clock, frames: int) -> Iterator[list[str]]:
 def high(clock: Clock, frames: int) -> Iterator[list[str]]:
     for name in ("bee-ball", "bee-swarm"):
         playlist = load_playlist(name)
-        reels = {Reel(playlist, SIZE, tiers()["standard"]): frames // 5, Reel(playlist, SIZE, tiers()["high"]): 1}
+        reels = {Reel(playlist, SIZE, tiers()["standard"]): frames // 10, Reel(playlist, SIZE, tiers()["high"]): 1}
         turns = [
             [seconds_a_frame(reel, start, max(count, 1), clock) for reel, count in reels.items()]
             for start in moments(playlist, 3)
@@ -92,7 +92,7 @@ def draft(clock: Clock, frames: int) -> Iterator[list[str]]:
         if entry.family == "bees" and entry.name != "bee-colony":
             playlist = load_playlist(entry.name)
             reel = Reel(playlist, SIZE, tiers()["draft"])
-            times = [seconds_a_frame(reel, start, max(frames // 5, 1), clock) for start in moments(playlist, 8)]
+            times = [seconds_a_frame(reel, start, max(frames // 10, 1), clock) for start in moments(playlist, 8)]
             yield [f"`{entry.name}`", f"{1 / fmean(times):.0f}", f"{1 / max(times):.0f}"]
 
 
@@ -101,16 +101,17 @@ def _rates(label: str, first: float, second: float) -> list[str]:
 
 
 TABLES = {
-    "recording": (recording, ["Recording `bee-ball`", "beeball, frames/s", "VTK, frames/s", "Lead"]),
     "high": (high, ["Scene", "`standard`, frames/s", "`high`, frames/s", "Cost of `high`"]),
     "draft": (draft, ["`draft`, frames/s", "Mean of eight moments", "Slowest"]),
+    # Last, because VTK takes the GL context with it when it is freed.
+    "recording": (recording, ["Recording `bee-ball`", "beeball, frames/s", "VTK, frames/s", "Lead"]),
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=TABLES, help="print one table; only recording needs VTK")
-    parser.add_argument("--frames", type=int, default=30, help="how many to record at each moment")
+    parser.add_argument("--frames", type=int, default=60, help="how many to record at each moment")
     parser.add_argument("--cpu-time", action="store_true", help="for a busy machine; adds up the time of all threads")
     options = parser.parse_args()
     for name, (rows, headings) in TABLES.items():

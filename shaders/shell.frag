@@ -26,5 +26,5 @@ void main() {
         float edge = 1.0 - abs(facing);
         alpha = 0.015 + 0.24 * edge * edge * edge + 0.55 * max(rim, has_cone * lip);
     }
-    result = vec4(colour, 1.0) * min(alpha, 1.0) * opacity;
+    result = vec4(colour, 1.0) * min(alpha * opacity, 1.0);
 }

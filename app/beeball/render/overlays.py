@@ -114,14 +114,18 @@ class Bubbles:
         self._shape: moderngl.VertexArray | None = None
 
     def draw(self, frame: Frame) -> None:
-        bubbles = _bubbles(frame.snapshot)
+        bubbles, ctx = _bubbles(frame.snapshot), self._gpu.ctx
         if not bubbles:
             return
         self._shape = self._shape or self._make_shape()
         # What is hidden, such as a shell inside the bee ball, still shows faintly.
         for depth_test, opacity in (("<", 1.0), (">", 0.5)):
-            self._gpu.ctx.depth_func = depth_test
+            ctx.depth_func = depth_test
             for bubble in bubbles:
+                # The far side of a whole bubble looks like its near side, so one stands for both.
+                outside = np.linalg.norm(frame.local(bubble.centre) - frame.eye) > bubble.radius + bubble.half_length
+                one_sided = outside and bubble.field_of_view >= 360 and not bubble.planar
+                (ctx.enable if one_sided else ctx.disable)(moderngl.CULL_FACE)
                 set_uniforms(
                     self._shape.program,
                     centre_radius=(*frame.local(bubble.centre), bubble.radius),
@@ -130,10 +134,11 @@ class Bubbles:
                     planar=bubble.planar,
                     half_length=bubble.half_length,
                     colour=rgb(bubble.colour),
-                    opacity=opacity,
+                    opacity=opacity * (1.4 if one_sided else 1.0),
                 )
                 self._gpu.draw(self._shape, moderngl.TRIANGLES)
-        self._gpu.ctx.depth_func = "<"
+        ctx.disable(moderngl.CULL_FACE)
+        ctx.depth_func = "<"
 
     def _make_shape(self) -> moderngl.VertexArray:
         along, around = np.arange(_RINGS + 2) / _RINGS, np.linspace(0, 1, _SIDES + 1)
