@@ -12,7 +12,8 @@ while slot < last:
             away = offsets_from(read(grid.position, other), batch)
     slot = batch.last
 
-The animals of a batch are among its own candidates. On a periodic axis they must all be inside the box.
+`sums_around` is that loop for the commonest sums. The animals of a batch are among its own candidates.
+On a periodic axis they must all be inside the box.
 """
 
 from typing import NamedTuple
@@ -38,6 +39,22 @@ class Batch(NamedTuple):
     period: Vector
 
 
+class Pull(NamedTuple):
+    """The weight of the offset to a neighbour. Below 0 it pushes away."""
+
+    far: float
+    close: float
+    close_within: float
+
+
+class Sums(NamedTuple):
+    """Over each animal's neighbours, which are the others within the grid's radius."""
+
+    neighbours: Lanes  # their number
+    headings: Vectors
+    pulls: Vectors
+
+
 @uncounted_rule
 def first_batch(grid: Grid, slot: int) -> int:
     """Where the first batch from `slot` on starts. Batches so do not depend on how threads share the slots."""
@@ -59,6 +76,30 @@ def batch_at(grid: Grid, first: int, runs: Array) -> Batch:
     seams = _sees_seam(x, period[0], grid.radius) + 2 * _sees_seam(y, period[1], grid.radius)
     seams += 4 * _sees_seam(z, period[2], grid.radius)
     return Batch(first, last, (x, y, z), runs_around(grid, cell, cells, runs), seams, period)
+
+
+@uncounted_rule
+def sums_around(grid: Grid, batch: Batch, runs: Array, pull: Pull) -> tuple[Vectors, Sums]:
+    """The batch's own headings, which the grid must carry, and the sums over its neighbours."""
+    assert grid.position.shape[1] == grid.carried.shape[1] == 3  # known strides are quicker
+    own = read_slots(grid.carried, batch.first, batch.last)
+    count, headings = every(-1.0), scale(own, -1.0)  # each animal meets itself below
+    pulls = every(0.0), every(0.0), every(0.0)
+    for run in range(batch.runs):
+        for other in range(unsigned(runs[run, 0]), unsigned(runs[run, 1])):
+            away = offsets_from(read(grid.position, other), batch)
+            squared = dot(away, away)
+            seen, close = squared < grid.radius**2, squared < pull.close_within**2
+            count = count + where(seen, 1.0, 0.0)
+            headings = add_where(seen, headings, read(grid.carried, other))
+            pulls = add_where(seen, pulls, scale(away, where(close, -pull.close, -pull.far)))
+    return own, Sums(count, headings, pulls)
+
+
+@rule
+def mean_of(total: Vectors, sums: Sums) -> Vectors:
+    """A total over the neighbours, divided by their number."""
+    return scale(total, 1.0 / where(sums.neighbours < 1.0, 1.0, sums.neighbours))
 
 
 @rule
@@ -104,7 +145,8 @@ def write_rows(column: Array, grid: Grid, batch: Batch, vectors: Vectors) -> Non
 
 @rule
 def add_where(truths: Lanes, total: Vectors, more: Vectors) -> Vectors:
-    return _choose(truths, (total[0] + more[0], total[1] + more[1], total[2] + more[2]), total)
+    x, y, z = where(truths, more[0], 0.0), where(truths, more[1], 0.0), where(truths, more[2], 0.0)
+    return total[0] + x, total[1] + y, total[2] + z
 
 
 @rule

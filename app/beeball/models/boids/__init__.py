@@ -1,6 +1,6 @@
 """Reynolds's boids. `roost` and `falcon` turn them into a murmuration.
 
-This model is written for speed, eight birds at a time. `zones` is the one to read first.
+The three rules are in `kernels`, and `systems` joins them to the tick.
 """
 
 from beeball.engine.components import Component

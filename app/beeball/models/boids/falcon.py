@@ -11,7 +11,7 @@ from beeball.engine.declaration import setting
 from beeball.engine.group import Group
 from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
-from beeball.models.boids import kernels
+from beeball.models.boids import flight
 from beeball.motion import placing
 from beeball.motion.chance import uniforms
 from beeball.motion.frames import level_up, turn_toward
@@ -75,14 +75,14 @@ def pursue(world: World, falcons: Group) -> None:
 
 def mobility(world: World, falcons: Group) -> Mobility:
     p = falcons.parameters
-    return Mobility(p.step, p.turn, clearance=kernels.HALF_SPAN)
+    return Mobility(p.step, p.turn, clearance=flight.HALF_SPAN)
 
 
 def fly(world: World, falcons: Group) -> None:
-    p, columns, time = falcons.parameters, falcons.columns(kernels.Birds), world.tick * world.dt
+    p, columns, time = falcons.parameters, falcons.columns(flight.Birds), world.tick * world.dt
     _limit_turn(math.radians(p.turn), falcons.forward, falcons.wish)
-    kernels.fly(0, 1, columns, p.step * (p.pilot_throttle if p.piloted else 1.0), time, world.dt)
-    kernels.fly(1, len(falcons), columns, p.step, time, world.dt)
+    flight.fly(0, 1, columns, p.step * (p.pilot_throttle if p.piloted else 1.0), time, world.dt)
+    flight.fly(1, len(falcons), columns, p.step, time, world.dt)
 
 
 def flee(world: World, birds: Group) -> None:

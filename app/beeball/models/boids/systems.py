@@ -2,7 +2,7 @@ from beeball.compiler.threads import in_parallel
 from beeball.engine.group import Group
 from beeball.engine.model import Mobility, Zone
 from beeball.engine.world import World
-from beeball.models.boids import kernels
+from beeball.models.boids import flight, kernels
 from beeball.motion import placing
 from beeball.motion.batches import SLICES
 from beeball.motion.grid import build_grid
@@ -21,14 +21,12 @@ def flock(world: World, birds: Group) -> None:
 
 def mobility(world: World, birds: Group) -> Mobility:
     p = birds.parameters
-    return Mobility(p.step, p.swerve, clearance=kernels.HALF_SPAN, turns_at_once=True)
+    return Mobility(p.step, p.swerve, clearance=flight.HALF_SPAN, turns_at_once=True)
 
 
 def fly(world: World, birds: Group) -> None:
     step = birds.parameters.step
-    in_parallel(
-        kernels.fly, len(birds), birds.columns(kernels.Birds), step, world.tick * world.dt, world.dt, light=True
-    )
+    in_parallel(flight.fly, len(birds), birds.columns(flight.Birds), step, world.tick * world.dt, world.dt, light=True)
 
 
 def zones(world: World, birds: Group) -> list[Zone]:
