@@ -16,6 +16,7 @@ from beeball.export.gltf import Gltf
 from beeball.export.job import Job, Recording
 from beeball.export.keyframes import Course, add_keyframes, rotations
 from beeball.files.output import draft_for, publish
+from beeball.meshes.mesh import GAMMA
 from beeball.meshes.sources import load_mesh, source_of
 from beeball.playback.camera import Pose, half_extents
 from beeball.playback.loop import Playback
@@ -182,4 +183,4 @@ def _crosses_seam(space: Space, positions: Array) -> Array:
 
 
 def _linear(colour: str) -> Array:
-    return np.power(rgb(colour), 2.2)
+    return np.power(rgb(colour), GAMMA)

@@ -9,6 +9,7 @@ from beeball import limits
 from beeball.engine.components import Array
 from beeball.errors import BadInput
 from beeball.files.output import as_text_cell, replacing
+from beeball.models.tracks.reading.sightings import SAVED_COLUMNS
 from beeball.playback.loop import Playback
 from beeball.scenes.schema import Scene
 
@@ -55,7 +56,7 @@ class Trajectory:
     def _write_csv(self, path: Path) -> None:
         with path.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file)
-            writer.writerow(["time", "group", "id", "x", "y", "z", "fx", "fy", "fz", "state"])
+            writer.writerow(SAVED_COLUMNS)
             for index, time in enumerate(self._times):
                 for name, group in self._playback.world.groups.items():
                     sample, cell, states = self._samples[name][index], as_text_cell(name), group.state_names

@@ -9,6 +9,7 @@ import numpy as np
 from beeball.engine.components import Array
 
 LEVELS = 4
+GAMMA = 2.2  # sRGB is raised to this power to give a linear colour
 # In the order that shaders/include/motion.glsl and shaders/body.vert number them.
 MOTIONS = (
     *("rigid", "wing", "fan", "abdomen", "leg", "swim", "fluke", "flap", "slide", "stride"),
@@ -65,7 +66,7 @@ def _join(parts: list[Part]) -> Level:
     tables, faces, start = [], [], 0
     for part in parts:
         colours = np.asarray(part.colours) / 255 * np.ones((len(part.vertices), 1))
-        colours[:, :3] **= 2.2
+        colours[:, :3] **= GAMMA
         rest = (part.uv, (*part.pivot, part.amount), (*part.material, MOTIONS.index(part.motion)))
         filled = [np.broadcast_to(values, (len(colours), np.shape(values)[-1])) for values in rest]
         tables.append(np.concatenate([part.vertices, part.normals, colours, *filled], axis=1, dtype="f4"))

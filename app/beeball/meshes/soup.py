@@ -8,9 +8,9 @@ import numpy as np
 from beeball import limits
 from beeball.engine.components import Array
 from beeball.errors import BadInput
+from beeball.meshes.mesh import GAMMA
 from beeball.meshes.triangles import mixed
 
-GAMMA = 2.2  # colours here are linear; sRGB is raised to this power
 PLAIN = np.array([200, 196, 188, 255]) / 255  # in sRGB, for a surface that has no colour
 CUT_OUT, TRANSLUCENT, ONE_SIDED = 1, 2, 4  # the bits of a triangle's kind
 

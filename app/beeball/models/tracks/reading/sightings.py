@@ -10,6 +10,7 @@ from beeball.engine.components import Array
 from beeball.errors import BadInput
 
 MOST_POSITIONS = 40_000_000  # about 5 GB while they are read
+SAVED_COLUMNS = ("time", "group", "id", "x", "y", "z", "fx", "fy", "fz", "state")  # of our own CSV
 GROUP = "groups.GROUP"  # stands in messages for the group that is being read, until its name is known
 
 Ground = Literal["image", "map", "globe"]  # what x and y are measured on; on the globe, in degrees

@@ -1,4 +1,4 @@
-"""Long and wide tables, which include TRex's and our own, and DeepLabCut's."""
+"""Long and wide tables, which include TRex's and our own."""
 
 import logging
 from collections.abc import Mapping, Sequence
@@ -9,15 +9,13 @@ import numpy as np
 
 from beeball.engine.components import Array
 from beeball.errors import BadInput
-from beeball.models.tracks.reading import columns, guessing, maps, names
+from beeball.models.tracks.reading import columns, deeplabcut, guessing, maps, names
 from beeball.models.tracks.reading.columns import NoPositions, Roles
 from beeball.models.tracks.reading.names import AXES
 from beeball.models.tracks.reading.numbers import is_number
-from beeball.models.tracks.reading.poses import from_poses
 from beeball.models.tracks.reading.sheet import Sheet
-from beeball.models.tracks.reading.sightings import Labels, Sightings, Wishes, from_frames
+from beeball.models.tracks.reading.sightings import SAVED_COLUMNS, Labels, Sightings, Wishes, from_frames
 
-SAVED_COLUMNS = ("time", "group", "id", "x", "y", "z", "fx", "fy", "fz", "state")
 _MOST_GUESSED_COLUMNS = 200
 _DATES = 1e9, 4e9  # the years 2001 to 2096, in seconds since 1970
 
@@ -43,11 +41,8 @@ class Table(NamedTuple):
 
 def read_table(path: Path, wishes: Wishes) -> Sightings:
     sheet, chosen = Sheet(path), dict(wishes.columns)
-    levels = {row[0].lower(): (line, row) for line, row in enumerate(sheet.top[:20]) if row}
-    if {"bodyparts", "coords"} <= levels.keys():
-        return _read_deeplabcut(sheet, levels, wishes)
-    if "scorer" in levels and "x" not in chosen:
-        raise BadInput("it starts as DeepLabCut's CSV does, but lacks the rows bodyparts and coords. Export it again.")
+    if deeplabcut.wrote(sheet, chosen):
+        return deeplabcut.read(sheet, wishes)
     table = _find_table(sheet, chosen)
     if not {"x", "y"} & chosen.keys() and not names.owners_of("x", table.header):
         chosen |= maps.columns_on_a_map(table.header)
@@ -222,30 +217,3 @@ def _clash(table: Table, roles: Roles, problem: str) -> BadInput:
         problem = "several rows have the same time, and no column is called id."
     advice = "This may settle it:" if choices else "Give each animal an id of its own, and one row for each time."
     return table.unclear(problem, advice, choices)
-
-
-def _read_deeplabcut(sheet: Sheet, levels: Mapping[str, tuple[int, list[str]]], wishes: Wishes) -> Sightings:
-    (last, coords), parts = levels["coords"], levels["bodyparts"][1]
-    above = [row for line, row in levels.values() if line < levels["bodyparts"][0] and len(row) == len(parts)]
-    animals = above[-1] if above else [""] * len(coords)  # with one animal this is the scorer, which never varies
-    keys = enumerate(zip(animals, parts, (cell.lower() for cell in coords), strict=False))
-    # DeepLabCut files landmarks, such as the arena's corners, under an individual called "single".
-    column_of = {key: index for index, key in keys if key[2] in (*AXES, "likelihood") and key[0] != "single"}
-    table = Table(sheet, [" ".join(key).strip() for key in zip(animals, parts, coords, strict=False)], last + 1)
-    if not column_of or not any(any(map(is_number, row)) for row in table.rows):
-        raise BadInput("it has DeepLabCut's header, but no positions. Export the tracks again.")
-    is_numbered = is_number(table.rows[0][0])  # labelled frames have the names of images there
-    numbers, _ = table.read([*column_of.values(), *[0] * is_numbered])
-    animals, parts = (list(dict.fromkeys(key[level] for key in column_of)) for level in (0, 1))
-    axes = AXES if any(key[2] == "z" for key in column_of) else AXES[:2]
-    frames = len(next(iter(numbers.values())))
-    poses = np.full((len(animals), len(parts), frames, len(axes)), np.nan)
-    for (animal, part, coord), index in sorted(column_of.items(), key=lambda item: item[0][2] == "likelihood"):
-        pose = poses[animals.index(animal), parts.index(part)]
-        if coord == "likelihood":
-            pose[numbers[index] < wishes.confidence] = np.nan
-        else:
-            pose[:, axes.index(coord)] = numbers[index]
-    when = numbers[0] if is_numbered else np.arange(frames, dtype=float)
-    order = np.argsort(when)
-    return from_poses(poses[:, :, order], when[order], animals, parts, wishes.part)
