@@ -75,6 +75,10 @@ void main() {
     albedo = mix(albedo, tint.rgb * max(MARKINGS.x + MARKINGS.y * sqrt(max(albedo.g, 0.0)), 0.05), motion == SLIDE ? 0.0 : tint.a);
 #endif
     vec4 finish = vec4(in_material.xyz * (1.0 - vec3(0.5, 0.5, 0.8) * tint.a), tint.a);
+    float nearness = saturate(at_size.w / (0.03 * length(ray_up) * length(at_size.xyz - eye)) - 0.6);
+    float shaded = mix(speck_shade, 1.0, max(nearness, tint.a));
+    albedo *= shaded;
+    finish.xy *= shaded;
 #ifdef HAS_SWIM
     vec2 web = (world.xz + origin.xz) / (22.0 * unit + 8.0 * at_size.w) + 0.02 * time;
     albedo *= 1.0 + caustics * saturate(normal.y + 0.3) * (1.6 * textureLod(noise, web, 2.0).g - 0.3);

@@ -50,6 +50,10 @@ void main() {
     if (dot(normal, normalize(world - eye)) > 0.4) normal = -normal;
 #endif
     Surface here = surface_at(world, normal, mix(in_colour.rgb, tint.rgb, tint.a));
+#if defined(INDOORS) && defined(HAS_PATTERNED)
+    // A floor is lit up, so that animals show against it. Where it is not sheltered, it lies in daylight.
+    if (floor(in_rig.w) == PLANKS) here.by_sky *= normal.y < 0.9 ? 1.5 : in_rig.w == PLANKS ? 22.0 : 2.4;
+#endif
 #ifdef PER_VERTEX
     colour = colour_of(here, vec3(1.0));
 #else

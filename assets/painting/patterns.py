@@ -76,12 +76,12 @@ def comb() -> Array:
 
 
 def bark() -> Array:
-    """Ridges that run across the picture, with lichen."""
+    """Ridges that run across the picture, with lichen. They are pale, so that bees show against them."""
     ridges = ramp(abs(noise(12, 48, 8) + 0.16 * noise(13, 6, 2.5)), 0, 1.1) ** 0.7
     relief = np.roll(ridges, -3, axis=0) - np.roll(ridges, 3, axis=0)
     light = (0.4 + 0.8 * ridges + 0.35 * relief) * (1 + 0.09 * noise(14, 3, 1.2) + 0.08 * noise(15, 30, 30))
     lichen = ramp(noise(16, 18, 26) + 0.4 * noise(17, 2, 3), 1.2, 1.8) * ridges
-    return tinted(light, 0.12 * (1 - ridges)) + np.multiply.outer(lichen, (0.25, 0.5, 0.35))
+    return tinted(1.9 * light, 0.12 * (1 - ridges) - 0.08) + np.multiply.outer(lichen, (0.25, 0.5, 0.35))
 
 
 def stone() -> Array:

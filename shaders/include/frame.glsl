@@ -18,7 +18,8 @@ layout(std140) uniform Frame {
     vec3 haze_below;   float grass_reach;
     vec3 haze_level;   float roll_off;        // how quickly the haze changes away from the horizon
     vec3 haze_above;   float occlusion_reach;
-    vec3 walls;        float sky_shadow_blur; // walls.xy: half the width and depth of an indoor place
+    vec2 walls;        // half the width and depth of an indoor place
+    float speck_shade; float sky_shadow_blur;
 };
 
 const float PI = 3.14159265;

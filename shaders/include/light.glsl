@@ -3,6 +3,12 @@
 
 uniform sampler2D noise;  // tiles; r: broad, g: caustic web, b: fine, a: broad again
 
+#ifdef INDOORS
+const float FILL = 0.75;  // the pool of daylight on the floor throws much back
+#else
+const float FILL = 0.25;
+#endif
+
 vec3 display(vec3 light) {
     // A filmic curve: a soft toe, and a shoulder that never clips. The root stands in for sRGB's gamma.
     light = max(light, 0.0);
@@ -34,8 +40,8 @@ vec3 shade(vec3 point, vec3 normal, vec3 albedo, vec4 material, float lit, float
     vec3 direct = sun_light * lit * saturate(0.8 * dot(normal, sun) + 0.2);
     // A fill light from the camera, stronger against the sun, keeps the subject readable from every side.
     float backlit = saturate(0.6 + dot(sight, sun));
-    vec3 fill = (sky_light + 0.4 * sun_light) * (0.2 + 0.2 * backlit) * facing * (0.5 + 0.5 * lit);
-    vec3 light = (ambient + fill) * open * glow(on_grid(point)) + direct * min(0.1 + 1.6 * open, 1.0);
+    vec3 fill = (sky_light + 0.4 * sun_light) * (FILL + 0.2 * backlit) * facing * (0.75 + 0.25 * lit);
+    vec3 light = (ambient * open + fill * sqrt(open)) * glow(on_grid(point)) + direct * min(0.1 + 1.6 * open, 1.0);
     // A colour that carries meaning matches its legend in any light, and has a dark outline to show against the sky.
     vec3 unshaded = vec3(0.5 + 0.9 * facing);
     vec3 colour = albedo * mix(light, (0.55 * light + unshaded) * (1.0 - 0.75 * edge), material.w);

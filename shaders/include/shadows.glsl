@@ -49,7 +49,7 @@ float contact_shadow(vec4 at) {
     return 0.03 + 0.97 * open * open * open;
 }
 
-float unroofed(vec3 from_above) { return mix(0.3, 1.0, past_solids(sky_shadows, from_above, 0.02)); }
+float unroofed(vec3 from_above) { return mix(0.5, 1.0, past_solids(sky_shadows, from_above, 0.02)); }
 
 float under_solids(vec3 point) { return unroofed(on_map(to_sky_shadow, point)); }
 
@@ -99,5 +99,5 @@ float sunlit_body(vec3 point) {
 // A body looks a little way out along its normal, and forgives the shade that it gives itself.
 float skylit_body(vec3 point, vec3 normal) {
     float open = openness(on_grid(point + normal * 0.05 * occlusion_reach));
-    return saturate(1.6 * open * open + 0.03) * under_solids(point);
+    return saturate(1.6 * open * open + 0.03) * (0.5 + 0.5 * under_solids(point));
 }

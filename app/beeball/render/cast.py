@@ -6,7 +6,7 @@ from beeball.meshes.sources import MeshSource, load_mesh, source_of
 from beeball.playback.snapshot import GroupSnapshot
 from beeball.render.bodies import Batch
 from beeball.render.colouring import NATURAL, Colouring
-from beeball.render.cutaway import bodies_shown
+from beeball.render.cutaway import bodies_shown, is_laid_bare
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu
 from beeball.render.hiding import coarser_where_hidden
@@ -46,6 +46,8 @@ class Cast:
         batch = self._batch(group.name, self._source(group.look))
         is_machine = "slide" in batch.mesh.motions  # and so all alike
         variety = 0.0 if is_machine or len(group.bodies.id) == 1 else 1.0
+        if is_laid_bare(frame, group):  # in the colour of those round it, it would be lost
+            tint = NATURAL
         period = frame.snapshot.space.period
         instances = instances_of(bodies_shown(frame, group), group.look, tint, frame, period, variety)
         pixels = max(group.look.size / (frame.distance * frame.pixel), frame.tier.detail[0])

@@ -163,7 +163,7 @@ class Frame:
             (*place.haze[0], self.tier.grass[0] * unit),
             (*place.haze[1], place.roll_off),
             (*place.haze[2], self.occlusion_reach),
-            (*self.walls, 0, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
+            (*self.walls, place.speck_shade if self.shows_place else 1.0, 0.04 / abs(to_sky_shadow[:3, :2]).max()),
         )
         return np.concatenate([view @ projection, self.to_shadow, to_solid_shadow, to_sky_shadow, rows], dtype="f4")
 

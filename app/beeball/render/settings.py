@@ -41,6 +41,7 @@ class Place:
     fog: Triple
     shadow_strength: float
     ink: str
+    speck_shade: float = 1.0
     grass: bool = False
     water: bool = False
     indoors: bool = False
