@@ -9,7 +9,7 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.world import World
 from beeball.models.honeybee.parameters import HORNET
-from beeball.models.honeybee.table import HANGING
+from beeball.models.honeybee.table import DEAD, HANGING, STANDING_HEIGHT
 from beeball.motion.goals import goal_of
 from beeball.solids.distance import distances
 from beeball.solids.field import field_of
@@ -37,6 +37,11 @@ def cores_of(world: World, bees: Group) -> Cores:
     perch = perch_of(world, bees)
     around = 0.0 if perch is None else _SAG * _room_for(bees, np.count_nonzero(bees.state == HANGING), 0.0) + 1.5
     return Cores(threats_to(world, bees), ball_radius(bees), perch or ZERO, around, world.space.period)
+
+
+def resting_height(hornets: Group) -> Array:
+    """Of each one's centre above the ground: on its legs, or on its back."""
+    return np.where(hornets.state == DEAD, HORNET_RADIUS, STANDING_HEIGHT) * hornets.parameters.size
 
 
 def threats_to(world: World, bees: Group) -> Array:

@@ -51,7 +51,7 @@ def room_given(p: Any, nest: Nest, hornet: Vector) -> float:
 @rule
 def _give_ground(p: Any, alert: Any, nest: Nest, here: Vector) -> Vector:
     to_hornet = vector(alert.to_core)
-    room = room_given(p, nest, add(here, to_hornet)) if alert.quarry >= 0 else p.guard_distance
+    room = room_given(p, nest, add(here, to_hornet)) if alert.quarry >= 0 else min(p.guard_distance, _LEAST_ROOM)
     away = unit((-to_hornet[0], 0.0, -to_hornet[2]), ZERO)
     return scale(away, _BACK_OFF * clamp((room - length(to_hornet)) / 1.5, 0.0, 1.0))
 

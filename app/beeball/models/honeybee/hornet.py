@@ -11,6 +11,7 @@ from beeball.engine.group import Group
 from beeball.engine.model import Mobility
 from beeball.engine.world import World
 from beeball.models.honeybee.body import Turn, both, coordinate, easing, heed, turn_within_caps
+from beeball.models.honeybee.cores import resting_height
 from beeball.models.honeybee.ground import feel_ground, lowest_height
 from beeball.models.honeybee.neighbours import watched_rows
 from beeball.models.honeybee.nest import raided_nest
@@ -34,12 +35,13 @@ _FEELER = 1.0  # in body lengths: how far below it the ground is felt
 
 def sense(world: World, hornets: Group) -> None:
     p = hornets.parameters
-    hornets.lowest[:] = lowest_height(world, p)
+    hornets.lowest[:] = lowest_height(world, p) - STANDING_HEIGHT * p.size
     if world.solids:
         gap, outward = feel_ground(world, hornets.position, _FEELER * p.size)
         level = outward[:, 1] > 0.9
-        hornets.lowest[level] = (hornets.position[:, 1] - gap)[level] + STANDING_HEIGHT * p.size
+        hornets.lowest[level] = (hornets.position[:, 1] - gap)[level]
         hornets.lowest[hornets.lowest < -1e8] = -math.inf
+    hornets.lowest += resting_height(hornets)
     hornets.to_bee[:] = hornets.menace[:] = 0.0
     if p.attention and (swarms := world.groups_of(BEE)):
         for row in np.flatnonzero(hornets.state < HELD):
@@ -81,7 +83,7 @@ def mobility(world: World, hornets: Group) -> Mobility:
     p = hornets.parameters
     guided = (hornets.state == FLYING) & (p.behaviour == "hunt")
     guided[:1] &= not p.piloted
-    return Mobility(p.speed, p.turn_rate, clearance=0.9 * STANDING_HEIGHT, guided=guided)
+    return Mobility(p.speed, p.turn_rate, clearance=0.9 * resting_height(hornets) / p.size, guided=guided)
 
 
 def move(world: World, hornets: Group) -> None:

@@ -8,7 +8,7 @@ from beeball.engine.group import Group
 from beeball.engine.world import World
 from beeball.models.honeybee import contact
 from beeball.models.honeybee.body import easing
-from beeball.models.honeybee.cores import HORNET_RADIUS, HORNET_REACH
+from beeball.models.honeybee.cores import HORNET_RADIUS, HORNET_REACH, resting_height
 from beeball.models.honeybee.ground import feel_ground
 from beeball.models.honeybee.parameters import HORNET
 from beeball.models.honeybee.table import (
@@ -88,8 +88,8 @@ def _bodies_of(bees: Group, rows: Array, hornets: list[Group]) -> tuple[contact.
         table[1, np.flatnonzero(bees.state[rows] == GUARDING)] = _GUARD_SPACING / 2
     for group in hornets:
         own = table[:, len(rows) + _first_of(group, hornets) :][:, : len(group)]
-        own[:] = np.array([[HORNET_REACH], [HORNET_RADIUS], [0.0], [STANDING_HEIGHT]]) * group.parameters.size
-        own[2] = _give_of(group)
+        own[0], own[1] = HORNET_REACH * group.parameters.size, HORNET_RADIUS * group.parameters.size
+        own[2], own[3] = _give_of(group), resting_height(group)
     position = np.concatenate([bees.position[rows], *(group.position for group in hornets)])
     forward = np.concatenate([bees.forward[rows], *(group.forward for group in hornets)])
     return contact.Bodies(position, forward, *table[:3]), table[3]
