@@ -74,7 +74,7 @@ def respond(
                 state, length(vector(alert.to_core)), cores.ball_radius, called or noticed or strikes
             )
         else:
-            arrives = bees.informed[me] and length(vector(alert.to_core)) < p.landing_range
+            arrives = bees.informed[me] and is_swarming(was) and length(vector(alert.to_core)) < p.landing_range
             state = _toward_perch(state, length(vector(alert.to_core)), cores.cluster_radius, called or arrives)
         if state == GUARDING and uniform(key, bees.id[me], 1) < p.exodus * dt:
             state = LEAVING
@@ -137,6 +137,7 @@ def _is_on_foot(p: Any, state: int, footing: Any, nest: Nest, here: Vector) -> b
         return footing.on_foot and p.guard and p.run_speed > 0.0
     if state == LEAVING:
         buried = p.body_length > 0.0 and footing.exposure < _CLEAR_TO_FLY and footing.touching > 2
-        held_back = buried or (is_indoors(nest, here, _DOORSTEP) and here[1] < nest.door[1] + _DOORSTEP)
+        on_doorstep = is_indoors(nest, here, _DOORSTEP) and here[1] < nest.door[1] + _DOORSTEP
+        held_back = buried or on_doorstep or is_indoors(nest, here)
         return (p.guard and not p.exodus) or (footing.on_foot and held_back)
     return state == GUARDING or has_gathered(state)

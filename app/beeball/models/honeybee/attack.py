@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from beeball.compiler.jit import kernel, rule
-from beeball.models.honeybee.body import Turn, bearing, both, coordinate, sides, turn_to
+from beeball.models.honeybee.body import Turn, bearing, both, coordinate, sides, turn_to, wish_of
 from beeball.models.honeybee.cores import Cores
 from beeball.models.honeybee.refinements import Cures
 from beeball.models.honeybee.swarm import flying_speed
@@ -41,6 +41,7 @@ def attack(first: int, last: int, p: Any, cures: Cures, bees: Bees, cores: Cores
         else:
             continue
         write(bees.velocity, me, velocity)
+        write(bees.wish, me, wish_of(turn, forward, up))
         bee.yaw, bee.pitch = turn
 
 

@@ -13,9 +13,11 @@ from beeball.vectors import (
     clamp,
     cross,
     dot,
+    length,
     perpendicular,
     reject,
     scale,
+    subtract,
     unit,
 )
 
@@ -97,10 +99,16 @@ def coordinate(yaw: float, pitch: float, forward: Vector, up: Vector, smooth: bo
 
 
 @rule
-def heed(wish: Vector, forward: Vector, up: Vector, most: float, dt: float) -> Turn:
-    """The turn toward a wish that a goal or a solid has bent away from straight on."""
-    if wish == forward:
-        return Turn(0.0, 0.0)
+def wish_of(turn: Turn, forward: Vector, up: Vector) -> Vector:
+    """Where a turn will shortly have it facing. Goals and solids act on this."""
+    return add_scaled(add_scaled(forward, cross(forward, up), turn.yaw / _HEEDING), up, turn.pitch / _HEEDING)
+
+
+@rule
+def heed(wish: Vector, turn: Turn, forward: Vector, up: Vector, most: float, dt: float) -> Turn:
+    """Its own turn, or the turn toward its wish if a goal or a solid has changed that."""
+    if length(subtract(wish, wish_of(turn, forward, up))) < 1e-9:
+        return turn
     gain, way = min(_HEEDING, 1.0 / dt), unit(wish, forward)
     yaw, pitch = gain * bearing(way, forward), gain * (pitch_of(way) - pitch_of(forward))
     return coordinate(clamp(yaw, -most, most), clamp(pitch, -most, most), forward, up)

@@ -10,7 +10,7 @@ from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.model import Mobility
 from beeball.engine.world import World
-from beeball.models.honeybee.body import Turn, both, coordinate, easing, heed, turn_within_caps
+from beeball.models.honeybee.body import Turn, coordinate, easing, heed, turn_within_caps, wish_of
 from beeball.models.honeybee.cores import resting_height
 from beeball.models.honeybee.ground import feel_ground, lowest_height
 from beeball.models.honeybee.neighbours import watched_rows
@@ -75,7 +75,6 @@ def steer(world: World, hornets: Group) -> None:
         to_swarm = space.nearest_image(centre(space, bees.position[watched_rows(bees)]) - hornets.position)
     territory = Territory(raided_nest(world), space.size, space.period)
     _choose(p.record, hornets.columns(Hornets), _BEHAVIOURS[p.behaviour], to_swarm, territory, world.dt)
-    hornets.wish[:] = hornets.forward
 
 
 def mobility(world: World, hornets: Group) -> Mobility:
@@ -114,6 +113,8 @@ def _choose(p: Any, hornets: Hornets, behaviour: int, to_swarm: Array, territory
         velocity = add_scaled(velocity, subtract(intent.velocity, velocity), easing(dt, _INERTIA_SECONDS))
         write(hornets.velocity, me, velocity)
         hornets.turn[me, 0], hornets.turn[me, 1] = intent.yaw, intent.pitch
+        forward, up = read(hornets.forward, me), read(hornets.up, me)
+        write(hornets.wish, me, wish_of(coordinate(intent.yaw, intent.pitch, forward, up), forward, up))
         hornets.state[me] = HELD if hornets.load[me] >= BURDEN else intent.state
 
 
@@ -133,7 +134,7 @@ def _act(p: Any, hornets: Hornets, me: int, dt: float) -> None:
     state, speed, most = hornets.state[me], length(read(hornets.velocity, me)), math.radians(p.turn_rate)
     forward, up, airborne = read(hornets.forward, me), read(hornets.up, me), state not in (WALKING, HELD)
     yaw, pitch = hornets.turn[me, 0], hornets.turn[me, 1]
-    turn = both(coordinate(yaw, pitch, forward, up), heed(read(hornets.wish, me), forward, up, 9.0 * most, dt))
+    turn = heed(read(hornets.wish, me), coordinate(yaw, pitch, forward, up), forward, up, 9.0 * most, dt)
     share = min(1.0, most / max(math.hypot(turn.yaw, turn.pitch), 1e-9))
     turn = Turn(turn.yaw * share, turn.pitch * share)
     forward, up = turn_within_caps(forward, up, turn, 0.3 * yaw * share * airborne, _CAPS, dt)

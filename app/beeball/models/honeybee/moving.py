@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from beeball.compiler.jit import kernel, rule
-from beeball.models.honeybee.body import Turn, both, easing, heed, stand_on, turn_within_caps, yaw_and_pitch
+from beeball.models.honeybee.body import Turn, easing, heed, stand_on, turn_within_caps, yaw_and_pitch
 from beeball.models.honeybee.table import APPROACH, LANDING, LEAVING, Bees, has_gathered, keep, vector
 from beeball.models.honeybee.walking import FOOTHOLD
 from beeball.motion.beats import next_phase, own_tempo, quirk
@@ -31,9 +31,7 @@ def move(first: int, last: int, p: Any, bees: Bees, lowest: float, anyone_down: 
             if p.grip or not has_gathered(state):
                 forward, up = stand_on(forward, up, vector(bees.footing[me].support), easing(dt, _FOOTING_SECONDS))
         else:
-            turn = both(
-                Turn(bee.yaw, bee.pitch), heed(read(bees.wish, me), forward, up, math.radians(FASTEST_TURN), dt)
-            )
+            turn = heed(read(bees.wish, me), Turn(bee.yaw, bee.pitch), forward, up, math.radians(FASTEST_TURN), dt)
             steepest = p.approach_max_pitch if state in (APPROACH, LANDING) else p.max_pitch
             caps = math.radians(steepest), math.radians(p.max_bank)
             forward, up = turn_within_caps(forward, up, turn, p.lean * turn.yaw, caps, dt)

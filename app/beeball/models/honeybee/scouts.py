@@ -1,4 +1,4 @@
-"""Scouts know the goal. They streak toward it through the top of the swarm, and come back as ordinary bees."""
+"""Scouts know the goal. They streak toward it through the top of the swarm, and slowly drop back."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from beeball.models.honeybee.table import STREAKING
 from beeball.vectors import ZERO, Vector, clamp, dot, unit
 
 _READY = 0.05  # they wait until less than this share of the swarm is settled
+_DAWDLE = 0.35  # a scout that is dropping back flies at this share of the others' speed
 _REAR, _TOP = 0.3, 0.35  # where a streak starts, behind and above U, in shares of `streak_lead`
 
 
@@ -17,6 +18,13 @@ def streaks(p: Any, state: int, others: Neighbours, to_goal: Vector) -> bool:
         return False
     lead = -dot(others.to_centre, _level(to_goal))
     return lead < p.streak_lead * (1.0 if state == STREAKING else -_REAR)
+
+
+@rule
+def scout_pace(p: Any, state: int, others: Neighbours) -> float:
+    if state == STREAKING:
+        return p.streak
+    return _DAWDLE if p.streak > 1.0 and others.any and others.settled < _READY else 1.0
 
 
 @rule

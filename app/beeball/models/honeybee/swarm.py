@@ -4,10 +4,10 @@ import math
 from typing import Any, NamedTuple
 
 from beeball.compiler.jit import kernel, rule
-from beeball.models.honeybee.body import Turn, bearing, both, coordinate, easing, sides, turn_to
+from beeball.models.honeybee.body import Turn, bearing, both, coordinate, easing, sides, turn_to, wish_of
 from beeball.models.honeybee.neighbours import Neighbours, Watched, look_around
 from beeball.models.honeybee.refinements import Cures
-from beeball.models.honeybee.scouts import streak_way, streaks
+from beeball.models.honeybee.scouts import scout_pace, streak_way, streaks
 from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, STREAKING, Bees, is_swarming
 from beeball.motion.chance import uniform
 from beeball.motion.neighbours import new_search
@@ -58,19 +58,18 @@ def fly_in_swarm(
         bees.state[me] = state
         social = others.any and state != DESCENDING and state != STREAKING
 
-        W = scale(forward, flying_speed(p, bee) * (p.streak if state == STREAKING else 1.0))
+        W = scale(forward, flying_speed(p, bee) * (scout_pace(p, state, others) if bees.informed[me] else 1.0))
         C = cohere(p, cures, others.to_centre, forward, up) if social else ZERO
         S = separate(p, bee, forward, up)
         write(bees.velocity, me, add(W, _built_up(cures, bee, add(C, S), forward, up, dt)))
 
         turn = align(p, cures, others.heading, forward, up, dt) if social else Turn(0.0, 0.0)
-        if state == STREAKING:
-            write(bees.wish, me, streak_way(p, others, to_goal))
-        else:
+        if state != STREAKING:
             yaw, pitch = fountain(p, cures, bee, state, dt)
             yaw += dart(p, bee, key, bees.id[me], dt) + come_back(p, others.to_swarm, forward, dt)
             pitch += _keep_to_band(p, others, here, forward, sky.band)
             turn = both(turn, coordinate(yaw, pitch, forward, up, cures.smooth))
+        write(bees.wish, me, streak_way(p, others, to_goal) if state == STREAKING else wish_of(turn, forward, up))
         bee.yaw, bee.pitch = turn
 
 

@@ -50,9 +50,8 @@ def _feel_crowding(world: World, bees: Group, feeling: Array, reach: float, pitc
 
 
 def steer(world: World, bees: Group) -> None:
-    """A bee's own rules leave it a velocity and a turn. Its wish is to go straight on, unless it is a scout."""
+    """A bee's own rules leave it a velocity, a turn and a wish."""
     p, count, dt, columns, in_swarm = bees.parameters, len(bees), world.dt, bees.columns(Bees), swarming(bees)
-    bees.wish[:] = bees.forward
     if in_swarm.any():
         goal = goal_of(world, bees)
         sky = swarm.Sky(math.inf if world.space.period[1] else p.band, ZERO if goal is None else tuple(goal.tolist()))
