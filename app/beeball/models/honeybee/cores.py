@@ -19,6 +19,7 @@ from beeball.vectors import ZERO, Vector
 HORNET_REACH, HORNET_RADIUS = 1.15 / 3, 0.35 / 3
 
 _PACKING = 0.4  # the share of a ball that bodies can fill and still move
+_DROOP = 0.55  # a cluster draws itself to a point this many of its radii below its perch
 _SAG = 1.7  # a hanging cluster reaches this much further from its perch than a ball would
 _THREAT = np.dtype([("position", "3f8"), ("velocity", "3f8"), ("reach", "3f8"), ("heat", "f8"), ("state", "i8")])
 
@@ -28,15 +29,17 @@ class Cores(NamedTuple):
 
     hornets: Array  # of every group, end to end; `reach` goes from the centre to one end of the repulsion shell's axis
     ball_radius: float
-    perch: Vector
+    perch: Vector  # what a cluster draws itself to
     cluster_radius: float  # 0 if there is no perch
     period: Array
 
 
 def cores_of(world: World, bees: Group) -> Cores:
-    perch = perch_of(world, bees)
-    around = 0.0 if perch is None else _SAG * _room_for(bees, np.count_nonzero(bees.state == HANGING), 0.0) + 1.5
-    return Cores(threats_to(world, bees), ball_radius(bees), perch or ZERO, around, world.space.period)
+    middle, around = ZERO, 0.0
+    if perch := perch_of(world, bees):
+        room = _room_for(bees, np.count_nonzero(bees.state == HANGING), 0.0)
+        middle, around = (perch[0], perch[1] - _DROOP * room, perch[2]), _SAG * room + 1.5
+    return Cores(threats_to(world, bees), ball_radius(bees), middle, around, world.space.period)
 
 
 def resting_height(hornets: Group) -> Array:

@@ -75,7 +75,7 @@ def _toward(nest: Nest, here: Vector, aim: Vector, speed: float, dt: float) -> V
 @rule
 def _way_out(p: Any, nest: Nest, here: Vector, to_hornet: Vector, bee: int, dt: float) -> Vector:
     if nest.depth > 0.0:
-        return _toward(nest, here, site(nest, INDOORS, quirk(bee), 1.0), max(p.run_speed, _WALK), dt)
+        return _toward(nest, here, site(nest, INDOORS, 0.2 + 0.6 * quirk(bee), 1.0), max(p.run_speed, _WALK), dt)
     return scale(unit(to_hornet, ZERO), -_WALK)
 
 

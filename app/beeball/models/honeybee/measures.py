@@ -7,6 +7,7 @@ from beeball.engine.group import Group
 from beeball.engine.model import Measure
 from beeball.engine.world import World
 from beeball.models.honeybee.ball_measures import BALL_MEASURES
+from beeball.models.honeybee.cores import perch_of
 from beeball.models.honeybee.nest import nest_of, raided_nest
 from beeball.models.honeybee.table import DEAD, DESCENDING, HANGING, RISING, STREAKING
 from beeball.motion.measures import cluster_sizes, from_centre
@@ -60,7 +61,8 @@ def streak_height(world: World, bees: Group) -> float:
 
 def hanging_depth(world: World, bees: Group) -> float:
     hanging = (bees.state == HANGING) & bees.footing["holding"]
-    return bees.alert["to_core"][hanging, 1].mean() if hanging.any() else 0.0
+    perch = perch_of(world, bees)
+    return perch[1] - bees.position[hanging, 1].mean() if perch and hanging.any() else 0.0
 
 
 def _depth_in_nest(world: World, hornets: Group) -> float:

@@ -10,13 +10,14 @@ from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.space import Space
-from beeball.models.honeybee.table import GUARDING, HANGING, STREAKING
+from beeball.models.honeybee.nest import muster_point, nest_of
+from beeball.models.honeybee.table import GUARDING, HANGING, LEAVING, STREAKING
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.measures import centre
 from beeball.motion.neighbours import Search, find_around, neighbour
 from beeball.vectors import ZERO, Vector, add, add_scaled, nearest_image, read, scale, subtract
 
-_EYE_FOR_SPEED = 3.0  # a bee counts toward D by this power of its speed
+_EYE_FOR_SPEED = 4.0  # a bee counts toward D by this power of its speed
 _FEW = 0.5  # of the swarm
 
 
@@ -47,7 +48,10 @@ def watched_rows(bees: Group) -> Array:
 def watch(space: Space, bees: Group) -> Watched:
     p, rows = bees.parameters, watched_rows(bees)
     position, state = bees.position[rows], bees.state[rows]
-    weight = np.where(state == STREAKING, p.streak**_EYE_FOR_SPEED, (state != GUARDING) & (state != HANGING))
+    at_home = bees.footing["on_foot"][rows] & ((state == GUARDING) | (state == LEAVING)) & p.guard
+    if p.guard:
+        position[at_home] = muster_point(nest_of(space, p))
+    weight = np.where(state == STREAKING, p.streak**_EYE_FOR_SPEED, ~at_home & (state != HANGING))
     middle = tuple(centre(space, position).tolist()) if p.homing else ZERO
     return Watched(build_grid(space, position, p.sight), bees.forward[rows], weight, middle, len(bees))
 

@@ -81,7 +81,7 @@ class BeeParameters(Parameters):
     approach_yaw: float = _rate(120.0, "Yaw toward the hornet", symbol="o′")
     approach_pitch: float = _rate(50.0, "Pitch toward the hornet", symbol="o")
     approach_max_pitch: float = setting(45.0, "Steepest climb or dive in the approach", 0, 80, unit="°")
-    approach_lift: float = setting(0.0, "Aim above the hornet by this share of the distance, to land on top", 0, 2)
+    approach_lift: float = setting(0.0, "Aim above the hornet or perch by this share of the distance", -2, 2)
     dodge_yaw: float = _rate(60.0, "In the approach, yaw away from a bee one unit off", symbol="w")
     dodge_pitch: float = _rate(25.0, "In the approach, pitch away from a bee one unit off", symbol="w′")
 

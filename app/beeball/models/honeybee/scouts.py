@@ -1,38 +1,31 @@
-"""Scouts know the goal. They streak toward it through the top of the swarm, and slowly drop back."""
+"""Scouts know the goal. They streak toward it through the top of the swarm, and slowly come back to its rear."""
 
 from typing import Any
 
 from beeball.compiler.jit import rule
 from beeball.models.honeybee.neighbours import Neighbours
-from beeball.models.honeybee.table import STREAKING
-from beeball.vectors import ZERO, Vector, clamp, dot, unit
+from beeball.models.honeybee.table import NORMAL, STREAKING
+from beeball.vectors import UP, ZERO, Vector, add, add_scaled, clamp, dot, length, reject, scale, unit
 
 _READY = 0.05  # they wait until less than this share of the swarm is settled
-_DAWDLE = 0.35  # a scout that is dropping back flies at this share of the others' speed
-_REAR, _TOP = 0.3, 0.35  # where a streak starts, behind and above U, in shares of `streak_lead`
+_REAR, _TOP = 0.5, 0.35  # where a streak starts, behind and above U, in shares of `streak_lead`
+_RETURN = 0.6  # of the flying speed: how fast a scout drops back through the swarm
+_SLOWEST = 0.3
 
 
 @rule
-def streaks(p: Any, state: int, others: Neighbours, to_goal: Vector) -> bool:
-    if p.streak <= 1.0 or not others.any or others.settled >= _READY:
-        return False
-    lead = -dot(others.to_centre, _level(to_goal))
-    return lead < p.streak_lead * (1.0 if state == STREAKING else -_REAR)
+def leads(p: Any, others: Neighbours) -> bool:
+    return p.streak > 1.0 and others.any and others.settled < _READY
 
 
 @rule
-def scout_pace(p: Any, state: int, others: Neighbours) -> float:
-    if state == STREAKING:
-        return p.streak
-    return _DAWDLE if p.streak > 1.0 and others.any and others.settled < _READY else 1.0
-
-
-@rule
-def streak_way(p: Any, others: Neighbours, to_goal: Vector) -> Vector:
-    x, _, z = _level(to_goal)
-    return x, clamp(others.to_centre[1] / p.streak_lead + _TOP, -1.0, 1.0), z
-
-
-@rule
-def _level(offset: Vector) -> Vector:
-    return unit((offset[0], 0.0, offset[2]), ZERO)
+def scout(p: Any, state: int, others: Neighbours, to_goal: Vector) -> tuple[int, Vector, float]:
+    """Its state, its way, and its speed as a multiple of an ordinary bee's."""
+    goalward = unit((to_goal[0], 0.0, to_goal[2]), ZERO)
+    lead = -dot(others.to_swarm, goalward) / p.streak_lead
+    to_lane = add_scaled(scale(reject(others.to_swarm, goalward), 1.0 / p.streak_lead), UP, _TOP)
+    to_lane = 0.4 * to_lane[0], to_lane[1], 0.4 * to_lane[2]
+    if lead < (1.0 if state == STREAKING else -_REAR):
+        return STREAKING, add(goalward, to_lane), p.streak
+    way = add(add_scaled(others.heading, goalward, -_RETURN), to_lane)
+    return NORMAL, way, clamp(length(way), _SLOWEST, 1.2)

@@ -7,7 +7,7 @@ from beeball.compiler.jit import kernel, rule
 from beeball.models.honeybee.body import Turn, bearing, both, coordinate, easing, sides, turn_to, wish_of
 from beeball.models.honeybee.neighbours import Neighbours, Watched, look_around
 from beeball.models.honeybee.refinements import Cures
-from beeball.models.honeybee.scouts import scout_pace, streak_way, streaks
+from beeball.models.honeybee.scouts import leads, scout
 from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, STREAKING, Bees, is_swarming
 from beeball.motion.chance import uniform
 from beeball.motion.neighbours import new_search
@@ -49,27 +49,27 @@ def fly_in_swarm(
             continue
         bee, here, forward, up = bees.flight[me], read(bees.position, me), read(bees.forward, me), read(bees.up, me)
         others = look_around(watched, near, here, me)
-        to_goal = nearest_image(subtract(sky.goal, here), watched.grid.period)
-        state = _next_state(p, bees.state[me], others)
-        if bees.informed[me] and streaks(p, bees.state[me], others, to_goal):
-            state = STREAKING
+        state, way, haste = _next_state(p, bees.state[me], others), ZERO, 1.0
+        if scouting := bees.informed[me] and leads(p, others):
+            to_goal = nearest_image(subtract(sky.goal, here), watched.grid.period)
+            state, way, haste = scout(p, bees.state[me], others, to_goal)
         if state == DESCENDING and bees.state[me] != DESCENDING:
             bee.swerve = math.copysign(math.radians(p.swerve), uniform(key, bees.id[me], 0) - 0.5)
         bees.state[me] = state
-        social = others.any and state != DESCENDING and state != STREAKING
+        social = others.any and state != DESCENDING and not scouting
 
-        W = scale(forward, flying_speed(p, bee) * (scout_pace(p, state, others) if bees.informed[me] else 1.0))
+        W = scale(forward, flying_speed(p, bee) * haste)
         C = cohere(p, cures, others.to_centre, forward, up) if social else ZERO
         S = separate(p, bee, forward, up)
         write(bees.velocity, me, add(W, _built_up(cures, bee, add(C, S), forward, up, dt)))
 
         turn = align(p, cures, others.heading, forward, up, dt) if social else Turn(0.0, 0.0)
-        if state != STREAKING:
+        if not scouting:
             yaw, pitch = fountain(p, cures, bee, state, dt)
             yaw += dart(p, bee, key, bees.id[me], dt) + come_back(p, others.to_swarm, forward, dt)
             pitch += _keep_to_band(p, others, here, forward, sky.band)
             turn = both(turn, coordinate(yaw, pitch, forward, up, cures.smooth))
-        write(bees.wish, me, streak_way(p, others, to_goal) if state == STREAKING else wish_of(turn, forward, up))
+        write(bees.wish, me, way if scouting else wish_of(turn, forward, up))
         bee.yaw, bee.pitch = turn
 
 
