@@ -10,7 +10,7 @@ from beeball.engine.components import Array
 from beeball.models.honeybee.body import roll_of
 from beeball.models.honeybee.cores import Cores
 from beeball.models.honeybee.guards import room_given
-from beeball.models.honeybee.nest import Nest, is_indoors
+from beeball.models.honeybee.nest import Nest, is_indoors, middle_of
 from beeball.models.honeybee.table import (
     APPROACH,
     BALL,
@@ -78,6 +78,8 @@ def respond(
             state = _toward_perch(state, length(vector(alert.to_core)), cores.cluster_radius, called or arrives)
         if state == GUARDING and uniform(key, bees.id[me], 1) < p.exodus * dt:
             state = LEAVING
+        if is_swarming(state) and is_indoors(nest, here) and length(subtract(here, middle_of(nest))) < nest.depth:
+            state, bees.footing[me].on_foot = LEAVING, True  # it has blundered in, and must walk out again
         if is_swarming(was) and not is_swarming(state):
             flight = bees.flight[me]
             flight.slide_right = flight.slide_above = flight.swerve = flight.dart = 0.0

@@ -19,7 +19,7 @@ from beeball.vectors import ZERO, Vector
 HORNET_REACH, HORNET_RADIUS = 1.15 / 3, 0.35 / 3
 
 _PACKING = 0.4  # the share of a ball that bodies can fill and still move
-_DROOP = 0.55  # a cluster draws itself to a point this many of its radii below its perch
+_DROOP = 0.25  # a cluster draws itself to a point this many of its radii below its perch
 _SAG = 1.7  # a hanging cluster reaches this much further from its perch than a ball would
 _THREAT = np.dtype([("position", "3f8"), ("velocity", "3f8"), ("reach", "3f8"), ("heat", "f8"), ("state", "i8")])
 
