@@ -1,10 +1,14 @@
 """One tick of the kernels against the thesis's equations, written plainly over all pairs."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import beeball
+from beeball.models.honeybee import contact
 from beeball.models.honeybee.body import yaw_and_pitch
+from beeball.motion.grid import build_grid
 
 BOX = np.array([50.0, 30.0, 50.0])
 DT = 1 / 60
@@ -19,7 +23,7 @@ class Before:
         self.position, self.forward, self.up = bees.position.copy(), bees.forward.copy(), bees.up.copy()
         self.right = np.cross(self.forward, self.up)
         self.state = np.array(bees.state_names)[bees.state]
-        self.pace, self.slide = bees.pace.copy(), bees.slide.copy()
+        self.pace, self.slide = bees.flight["pace"].copy(), pair(bees, "slide_right", "slide_above")
         self.offset = nearest(self.position[None] - self.position[:, None])
         self.distance = np.linalg.norm(self.offset, axis=2) + np.diag(np.full(len(bees), np.inf))
 
@@ -43,6 +47,10 @@ class Before:
         return self.pace * (self.p.speed + np.where(gap < self.p.spacing, gap / self.p.headway, self.p.free_speed))
 
 
+def pair(bees, *fields):
+    return np.column_stack([bees.flight[field] for field in fields])
+
+
 def nearest(offset):
     return offset - BOX * np.rint(offset / BOX)
 
@@ -53,7 +61,8 @@ def unit(vectors):
 
 def one_tick(scene, seconds, **keys):
     overrides = {f"groups.bees.{key}": value for key, value in keys.items()}
-    show = beeball.load(scene, overrides=overrides | {"world.size": BOX, "world.bounds": "periodic"})
+    plain = Path(__file__).parents[1] / "released" / f"format-1-{scene}.toml"  # the thesis's rules, and none of ours
+    show = beeball.load(plain, overrides=overrides | {"world.size": BOX, "world.bounds": "periodic"})
     show.advance(seconds=seconds)
     before = Before(show)
     show.advance(ticks=1)
@@ -65,7 +74,8 @@ def one_tick(scene, seconds, **keys):
 def test_swarm_flight(refinements, watched):
     was, bees, _ = one_tick("bee-swarm", 1, refinements=refinements, watched=watched, sight=14)
     p = was.p
-    seen = (was.distance < p.sight) & (np.arange(len(bees)) < watched)
+    sample = min(watched, len(bees))
+    seen = (was.distance < p.sight) & np.isin(np.arange(len(bees)), np.arange(sample) * len(bees) // sample)
     social = seen.any(axis=1)
     seen[~social, 0] = True  # any value will do: lone bees are left out below
     to_centre = (was.offset * seen[..., None]).sum(axis=1) / seen.sum(axis=1)[:, None]
@@ -89,7 +99,7 @@ def test_swarm_flight(refinements, watched):
 
     aligning = social & (state == "normal") & (was.state == "normal")
     turn = was.turn_to(unit(seen @ was.forward), p.alignment)
-    np.testing.assert_allclose(bees.turn[aligning], turn[aligning], atol=1e-6)
+    np.testing.assert_allclose(pair(bees, "yaw", "pitch")[aligning], turn[aligning], atol=1e-6)
 
 
 def test_the_literal_approach_and_ball():
@@ -104,7 +114,8 @@ def test_the_literal_approach_and_ball():
     approach_turn += was.away(p.spacing) * (p.dodge_yaw, p.dodge_pitch)
     dodge = np.column_stack([p.ball_yaw * was.away(p.ball_spacing)[:, 0], p.ball_pitch * was.away(0.5)[:, 1]])
     ball_turn = was.turn_to(inward, p.ball_turn) + np.radians(dodge)
-    np.testing.assert_allclose(bees.turn, np.where(ball[:, None], ball_turn, np.radians(approach_turn)), atol=1e-9)
+    turn = np.where(ball[:, None], ball_turn, np.radians(approach_turn))
+    np.testing.assert_allclose(pair(bees, "yaw", "pitch"), turn, atol=1e-9)
 
     shells = p.shell_speed * (1.0 * (far >= p.ball_radius) - (far <= p.hornet_radius))
     crawl = p.ball_speed * was.forward + shells[:, None] * inward
@@ -112,17 +123,21 @@ def test_the_literal_approach_and_ball():
     np.testing.assert_allclose(bees.velocity, np.where(ball[:, None], crawl, flight), atol=1e-9)
 
 
-def test_contacts():
-    was, bees, _ = one_tick("bee-ball", 8, count=400)
-    assert set(was.state) == {"ball"}
-    position = was.position + bees.velocity * DT
-    for _ in range(2):
-        offset = nearest(position[None] - position[:, None])
-        distance = np.linalg.norm(offset, axis=2) + np.eye(len(bees))
-        overlap = np.maximum(was.p.body_width - distance, 0)
-        assert overlap.any()
-        position = position - 0.4 * (offset * (overlap / distance)[..., None]).sum(axis=1)
-    np.testing.assert_allclose(bees.position, position, atol=1e-9)
+def test_the_bodies_that_touch_are_those_that_a_search_of_all_pairs_finds():
+    random, count, reach, radius = np.random.default_rng(1), 120, 0.36, 0.14
+    position, forward = random.uniform(-2.5, 2.5, (count, 3)), unit(random.normal(size=(count, 3)))
+    bodies = contact.Bodies(position, forward, *np.full((count, 3), (reach, radius, 1.0)).T.copy())
+    space = beeball.load("bee-ball", overrides={"groups.bees.count": 0})._playback.world.space
+    pairs, _ = contact.find_pairs(build_grid(space, position, 2 * (reach + radius) + contact.TOUCH), bodies)
+
+    points = position[:, None] + forward[:, None] * np.linspace(-reach, reach, 13)[:, None]
+    gap = np.linalg.norm(points[:, None, :, None] - points[None, :, None], axis=-1).min(axis=(2, 3)) - 2 * radius
+    found = np.zeros((count, count), bool)
+    found[pairs[:, 0], pairs[:, 1]] = True
+    surely = np.triu(gap < contact.TOUCH - 0.02, 1)
+    assert surely.sum() > 30
+    assert found[surely].all()
+    assert not found[gap > contact.TOUCH + 0.02].any()
 
 
 def test_a_turn_is_the_product_of_the_yaw_and_pitch_matrices_in_the_bees_frame():

@@ -56,13 +56,15 @@ def _bank_sines(bees: Group) -> Array:
 
 def streak_height(world: World, bees: Group) -> float:
     streaking = bees.state == STREAKING
-    return from_centre(world.space, bees.position)[streaking, 1].mean() if streaking.any() else 0.0
+    if not streaking.any():
+        return 0.0 if bees.parameters.streak > 1 else math.nan
+    return from_centre(world.space, bees.position)[streaking, 1].mean()
 
 
 def hanging_depth(world: World, bees: Group) -> float:
     hanging = (bees.state == HANGING) & bees.footing["holding"]
     perch = perch_of(world, bees)
-    return perch[1] - bees.position[hanging, 1].mean() if perch and hanging.any() else 0.0
+    return perch[1] - bees.position[hanging, 1].mean() if perch and hanging.any() else math.nan
 
 
 def _depth_in_nest(world: World, hornets: Group) -> float:
@@ -76,6 +78,8 @@ def indoors(world: World, bees: Group) -> float:
 
 def on_walls(world: World, bees: Group) -> float:
     footing = bees.footing
+    if not bees.parameters.guard:
+        return math.nan
     return (footing["on_foot"] & (footing["ground_gap"] < 0.1) & (abs(footing["ground"][:, 1]) < 0.3)).mean()
 
 

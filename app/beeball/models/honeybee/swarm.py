@@ -8,7 +8,7 @@ from beeball.models.honeybee.body import Turn, bearing, both, coordinate, easing
 from beeball.models.honeybee.neighbours import Neighbours, Watched, look_around
 from beeball.models.honeybee.refinements import Cures
 from beeball.models.honeybee.scouts import leads, scout
-from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, STREAKING, Bees, is_swarming
+from beeball.models.honeybee.table import DESCENDING, NORMAL, RISING, Bees, is_swarming
 from beeball.motion.chance import uniform
 from beeball.motion.neighbours import new_search
 from beeball.vectors import (

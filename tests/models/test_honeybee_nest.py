@@ -1,0 +1,92 @@
+"""The raid and the swarm's journey: each thing that happens has its cause among the bees."""
+
+import numpy as np
+import pytest
+
+import beeball
+
+
+def load(scene, **bees):
+    return beeball.load(scene, 1, {f"groups.bees.{key}": value for key, value in bees.items()})
+
+
+def play_until(show, measure, least, limit=40):
+    while show.measure(measure) < least:
+        assert show.time < limit
+        show.advance(seconds=0.1)
+
+
+@pytest.fixture(scope="module")
+def at_the_door():
+    show = load("hornet-raid")
+    play_until(show, "hornet.depth", 0)
+    return show
+
+
+def test_guards_face_the_hornet_keep_their_distance_and_shake_harder_the_nearer_they_are(at_the_door):
+    bees = at_the_door.groups["bees"]
+    to_hornet = at_the_door.groups["hornet"].position - bees.position
+    distance = np.linalg.norm(to_hornet, axis=1)
+    close = (distance < 9) & (bees.up[:, 1] > 0.9)
+    assert close.sum() > 20
+    assert np.median((bees.forward * to_hornet).sum(axis=1)[close] / distance[close]) > 0.7
+    assert np.percentile(distance, 2) > 3.5
+    assert np.corrcoef(distance, bees.alert["shaking"])[0, 1] < -0.9
+    assert abs(bees.sway).max() > 0.8
+
+
+def test_guards_that_crowd_back_do_not_pass_through_each_other(at_the_door):
+    assert at_the_door.measure("bees.guarding") == 1
+    assert at_the_door.measure("bees.sunk") < 0.01
+
+
+def test_the_hornet_takes_another_path_when_there_are_bees(at_the_door):
+    alone = load("hornet-raid", count=0)
+    alone.advance(seconds=at_the_door.time)
+    assert np.linalg.norm(alone.groups["hornet"].position - at_the_door.groups["hornet"].position) > 2
+
+
+def test_bees_come_and_go_through_the_entrance():
+    show = beeball.load("hornet-raid", 1, {"groups.hornet.count": 0, "groups.bees.count": 150})
+    door = show.groups["bees"].parameters.entrance[2]
+    was_in = show.groups["bees"].position[:, 2] < door
+    show.advance(seconds=15)
+    is_in = show.groups["bees"].position[:, 2] < door
+    assert min((was_in & ~is_in).sum(), (is_in & ~was_in).sum()) >= 5
+
+
+def test_the_alarm_spreads_only_as_far_as_it_carries():
+    def roused(reach):
+        show = load("hornet-raid", count=150, recruit_range=reach)
+        play_until(show, "bees.approach", 0.001)
+        show.advance(seconds=1.5)
+        return 1 - show.measure("bees.guarding")
+
+    assert roused(0.01) < 0.4 * roused(6)
+
+
+def test_a_thin_ball_fails_to_kill():
+    show = load("hornet-raid", count=25, quorum=1, recruit_range=50)
+    show.set({"groups.hornet.time_lapse": 100})
+    play_until(show, "hornet.load", 20)
+    show.advance(seconds=12)
+    assert show.measure("hornet.minutes") > 20
+    assert 27 < show.measure("hornet.temperature") < 42
+    assert show.measure("hornet.alive") == 1
+
+
+def test_guards_without_a_quorum_never_strike():
+    show = load("hornet-raid", count=20, quorum=21)
+    show.advance(seconds=25)
+    assert show.measure("hornet.depth") > 4
+    assert show.measure("bees.guarding") == 1
+
+
+@pytest.mark.parametrize(
+    ("keys", "arrives"), [({}, True), ({"informed": 0}, False), ({"streak": 1}, False)], ids=["led", "lost", "slow"]
+)
+def test_a_swarm_arrives_only_if_scouts_streak(keys, arrives):
+    show = load("swarm-journey", count=400, **keys)
+    show.advance(seconds=50)
+    assert (show.measure("bees.hanging") > 0.5) == arrives
+    assert (show.measure("bees.to_goal") < 60) == arrives
