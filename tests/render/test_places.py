@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -5,11 +6,14 @@ import pytest
 
 from beeball.playback.loop import Playback
 from beeball.playback.snapshot import Snapshots
+from beeball.render import occlusion
 from beeball.render.frame import frames_of
 from beeball.render.offscreen import render
 from beeball.render.settings import tiers
 from beeball.render.shrubbery import cards_in_view
+from beeball.render.text import Pen
 from beeball.scenes.loading import load_scene
+from support import difference
 
 SIZE = (320, 180)
 LUMA = np.array([0.2126, 0.7152, 0.0722]) / 255
@@ -41,6 +45,63 @@ def test_animals_differ_from_their_place_in_lightness(gl, flock, place, mesh, el
     moment.groups[0].bodies.scale[:] = 0
     behind = render([moment], SIZE, tiers()["standard"])[animals, :3] @ LUMA
     assert abs(seen.mean() - behind.mean()) > 0.15
+
+
+def lightness(moment, tier="standard"):
+    return render([moment], SIZE, tiers()[tier])[..., :3] @ LUMA
+
+
+def occlusion_darkens(moment, monkeypatch, tier):
+    """By how much, at each pixel."""
+    shaded = lightness(moment, tier)
+    monkeypatch.setattr(occlusion, "openness", lambda crowds, side, *_: np.full((side,) * 3, 255, "<i4"))
+    return lightness(moment, tier) - shaded
+
+
+def test_a_dense_school_is_darker_in_its_middle_and_underneath(gl, flock, monkeypatch):
+    keys = {"view.place": "sea", "view.floor": -500, "camera.elevation": 0, "camera.distance": 14}
+    moment = snapshot(flock, {**keys, "groups.birds.mesh": "sardine", "groups.birds.count": 1500})
+    darker = occlusion_darkens(moment, monkeypatch, "standard")
+    top, bottom = darker[20:50, 130:190].mean(), darker[110:140, 130:190].mean()
+    assert darker[70:110, 130:190].mean() > 0.1
+    assert bottom > top + 0.03
+
+
+def test_the_ground_is_dark_under_animals_that_rest_on_it_even_in_a_draft(gl, flock, monkeypatch):
+    keys = {"camera.target": [0, -3, 0], "camera.elevation": 60, "camera.distance": 14}
+    moment = snapshot(flock, keys)
+    moment.main_group.bodies.position[:] = moment.main_group.bodies.position * (0.4, 0, 0.4) + (0, -2.9, 0)
+    ground = render([moment], SIZE, tiers()["draft"], transparent=True)[..., 3] == 0
+    darker = occlusion_darkens(moment, monkeypatch, "draft")
+    assert np.quantile(darker[ground], 0.99) > 0.1
+    assert darker[:, :60].max() < 0.01
+
+
+@pytest.mark.parametrize("tier", tiers())
+def test_a_plain_background_is_exactly_its_colour(gl, flock, tier):
+    moment = snapshot(flock, {"view.place": "meadow", "view.background": "#f4e9d0"})
+    pixels = render([moment], SIZE, tiers()[tier])
+    assert (pixels[:, :20] == (0xF4, 0xE9, 0xD0, 255)).all()
+    assert pixels[..., :3].min() < 100
+
+
+@pytest.mark.parametrize("place", ["meadow", "hive"])
+def test_a_backdrop_that_goes_in_last_leaves_no_gap_round_a_solid(gl, flock, place):
+    moment = snapshot(flock, {"view.place": place, "solids.rock.size": 2, "camera.elevation": 10})
+    last, in_turn = (render([moment], SIZE, replace(tiers()["standard"], samples=samples)) for samples in (4, 0))
+    assert (last[..., 3] == 255).all()
+    assert difference(last, in_turn) < 2
+
+
+def test_with_the_text_off_no_word_is_written(gl, flock, monkeypatch):
+    written = []
+    monkeypatch.setattr(Pen, "write", lambda pen, canvas, x, y, text, *_: written.append(text))
+    view = {"colour": "speed", "overlays": ["clock", "axes"], "plot": ["birds.spread"], "readouts": ["birds.speed"]}
+    keys = {"camera.mode": "split", "timeline": [{"at": 0, "caption": "Birds"}]}
+    for text in (True, False):
+        written.clear()
+        lightness(snapshot(flock, {**keys, **{f"view.{key}": value for key, value in view.items()}, "view.text": text}))
+        assert any(letter.isalpha() for letter in "".join(written)) == text
 
 
 def cards_from(flock, target):

@@ -17,7 +17,7 @@ _RAMPS = {
     "heat": ("#2f57c8", "#8a3fb0", "#e8402c", "#ff8a10", "#ffe81a"),
     "heading": ("#f0503c", "#f0c030", "#40c070", "#3090f0", "#b060e0", "#f0503c"),
 }
-_KNOWLEDGE = (("does not know the way", "#66758c"), ("knows the way", "#ffa412"))
+_KNOWLEDGE = (("does not know the way", "#8c9db8"), ("knows the way", "#ffb81e"))
 _USUAL_HEAT = (25.0, 48.0)
 NATURAL = np.zeros((1, 4), "f4")
 

@@ -1,4 +1,4 @@
-"""Finds the animals that others hide, as most of a bee ball is, and gives them a coarser mesh.
+"""Finds the animals that others hide, as most of a dense crowd is, and gives them a coarser mesh.
 
 None is left out, so a wrong guess costs a little detail and never leaves a hole.
 """

@@ -118,27 +118,23 @@ class Bubbles:
         if not bubbles:
             return
         self._shape = self._shape or self._make_shape()
-        # What is hidden, such as a shell inside the bee ball, still shows faintly.
-        for depth_test, opacity in (("<", 1.0), (">", 0.5)):
-            ctx.depth_func = depth_test
-            for bubble in bubbles:
-                # The far side of a whole bubble looks like its near side, so one stands for both.
-                outside = np.linalg.norm(frame.local(bubble.centre) - frame.eye) > bubble.radius + bubble.half_length
-                one_sided = outside and bubble.field_of_view >= 360 and not bubble.planar
-                (ctx.enable if one_sided else ctx.disable)(moderngl.CULL_FACE)
-                set_uniforms(
-                    self._shape.program,
-                    centre_radius=(*frame.local(bubble.centre), bubble.radius),
-                    axes=tuple(bubble.axes.ravel()),
-                    half_view=np.radians(bubble.field_of_view / 2),
-                    planar=bubble.planar,
-                    half_length=bubble.half_length,
-                    colour=rgb(bubble.colour),
-                    opacity=opacity * (1.4 if one_sided else 1.0),
-                )
-                self._gpu.draw(self._shape, moderngl.TRIANGLES)
+        for bubble in bubbles:
+            # The far side of a whole bubble looks like its near side, so one stands for both.
+            outside = np.linalg.norm(frame.local(bubble.centre) - frame.eye) > bubble.radius + bubble.half_length
+            one_sided = outside and bubble.field_of_view >= 360 and not bubble.planar
+            (ctx.enable if one_sided else ctx.disable)(moderngl.CULL_FACE)
+            set_uniforms(
+                self._shape.program,
+                centre_radius=(*frame.local(bubble.centre), bubble.radius),
+                axes=tuple(bubble.axes.ravel()),
+                half_view=np.radians(bubble.field_of_view / 2),
+                planar=bubble.planar,
+                half_length=bubble.half_length,
+                colour=rgb(bubble.colour),
+                opacity=1.6 if one_sided else 1.0,
+            )
+            self._gpu.draw(self._shape, moderngl.TRIANGLES)
         ctx.disable(moderngl.CULL_FACE)
-        ctx.depth_func = "<"
 
     def _make_shape(self) -> moderngl.VertexArray:
         along, around = np.arange(_RINGS + 2) / _RINGS, np.linspace(0, 1, _SIDES + 1)

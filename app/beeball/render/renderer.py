@@ -107,10 +107,10 @@ class Renderer:
         trails = [strip for group in frame.snapshot.groups for strip in trail_strips(frame, group)]
         self._ribbons.draw([*trails, *overlay_strips(frame)])
         self._cast.draw(frame, translucent=True)
-        self._bubbles.draw(frame)
         if frame.place.water and frame.shows_place:
             self._sprites.draw_specks()
-        gpu.blended(depth=False)  # a goal or a catch shows even inside a school
+        gpu.blended(depth=False)  # a shell, a goal or a catch shows even inside a crowd
+        self._bubbles.draw(frame)
         self._ribbons.draw(goal_strips(frame))
         self._sprites.draw_bursts(frame)
         scene.depth_mask = True
