@@ -50,7 +50,9 @@ def test_the_examples_for_test_writers_pass(tmp_path):
 
 def test_the_example_files_are_valid(scene_file, tmp_path):
     trimesh.creation.box().export(tmp_path / "my-fish.obj")
-    assert [load_playlist(scene_file(text)).seconds > 0 for text in examples("recording.md", "toml")] == [True] * 2
+    for page in ("recording.md", "meshes.md"):
+        (text,) = examples(page, "toml")
+        assert load_playlist(scene_file(text)).seconds > 0
     assert len(plan_study(scene_file(examples("studies.md", "toml")[0])).runs) == 100
     (check,) = judge(Playback(load_scene(scene_file(examples("scenes.md", "toml")[0])).scene)).checks
     assert check.outcome == "passed"

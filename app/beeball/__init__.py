@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 __all__ = ["BadInput", "BeeballError", "JobFailed", "Show", "load"]
 
-warnings.filterwarnings("ignore", "invalid escape sequence", module=".*pyrr")  # in a docstring, on its first import
+warnings.filterwarnings("ignore", ".*invalid escape sequence", module=".*pyrr")  # in a docstring, on its first import
 
 
 def __getattr__(name: str) -> Any:

@@ -124,6 +124,7 @@ def test_csv_is_the_long_form_and_holds_no_formula(cli, scene_file, tmp_path):
         ("still flock.toml -o s.jpg --transparent", "Use .png"),
         ("new m.py --from bee-ball", "Name a .toml file"),
         ("run flock.toml --models flock.toml", "not a model's file"),
+        ("check flock.toml --set solids.wall.shape=box --set solids.wall.size=500", "fill"),
         ("run gone.py", "gone.py does not exist"),
         ("bee-ball", "Did you mean: beeball play bee-ball"),
         ("bee-bal -o v.mp4", "Did you mean: beeball record bee-ball -o v.mp4"),
@@ -153,6 +154,13 @@ def test_running_loads_no_gl(flock):
     loaded = subprocess.check_output([sys.executable, "-c", code], env=environment(), text=True).split()
     assert "numba" in loaded
     assert not {"moderngl", "pyglet", "imgui_bundle", "av", "pptx", "IPython"} & set(loaded)
+
+
+def test_a_first_import_of_pyrr_prints_no_warning():
+    code = "import beeball, pyrr; name = pyrr.vector3.__file__; compile(open(name).read(), name, 'exec')"
+    warnings = ("-W", "always::SyntaxWarning", "-W", "always::DeprecationWarning")
+    result = subprocess.run([sys.executable, *warnings, "-c", code], env=environment(), capture_output=True, text=True)
+    assert (result.returncode, result.stderr) == (0, "")
 
 
 def test_the_launcher_works_from_any_folder(tmp_path):

@@ -13,7 +13,7 @@ from PIL import Image
 
 from beeball.export.encoders import Footage, VideoEncoder
 from beeball.export.sequence import SequenceEncoder
-from support import FLOCK, decode, difference, environment, run_apart, start
+from support import FLOCK, decode, difference, environment, start
 
 pytestmark = pytest.mark.usefixtures("gl")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
@@ -226,13 +226,15 @@ def test_a_full_disk_leaves_the_old_file(cli, flock, tmp_path, command):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is always a display")
-def test_with_no_display_the_bare_command_records_a_clip_to_a_new_file(tmp_path):
+def test_with_no_display_the_bare_command_records_a_clip_to_a_new_file(cli, tmp_path, monkeypatch):
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.setattr("beeball.cli.play._CLIP_SECONDS", 0.1)
     (tmp_path / "bee-swarm.mp4").write_bytes(b"precious")
-    status, out, err = run_apart(cwd=tmp_path)
+    status, out, err = cli()
     assert (status, out) == (0, "bee-swarm-2.mp4\n")
     assert "no display" in err
     with av.open(str(tmp_path / "bee-swarm-2.mp4")) as container:
-        assert container.streams.video[0].frames == 180
+        assert container.streams.video[0].frames == 3
 
 
 def test_bench_reports_ticks_and_frames(tmp_path):

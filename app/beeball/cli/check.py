@@ -12,7 +12,7 @@ _TRIAL_TICKS = 3
 
 
 def check(scene: options.SceneName, assignments: options.Assignments = None, models: options.Models = None) -> None:
-    """Validate a scene, playlist or study file without running it. A model of your own is tried for a few ticks."""
+    """Validate a scene, playlist or study file. One with solids or a model of your own is tried for a few ticks."""
     from beeball.files.document import read_document
     from beeball.meshes.sources import load_mesh, source_of
     from beeball.modelling.files import load_models
@@ -32,13 +32,13 @@ def check(scene: options.SceneName, assignments: options.Assignments = None, mod
         for source in map(source_of, clip.source.scene.groups.values()):
             if not source.is_bundled:
                 load_mesh(source)
-        if code_of(clip.source.scene):
+        if code_of(clip.source.scene) or clip.source.scene.solids:
             _try_out(clip.source.scene)
     print(f"{scene} is valid: {float(playlist.seconds):g} s")
 
 
 def _try_out(scene: "Scene") -> None:
-    """Most mistakes in Python show only when it runs."""
+    """Most mistakes in Python show only when it runs, and so do solids that leave the animals no room."""
     from beeball.playback.loop import Playback
 
     playback = Playback(scene.model_copy(update={"head_start": 0}))
