@@ -93,7 +93,7 @@ def touching(world: World, bees: Group) -> float:
         return 0.0
     size, hornet = bees.parameters.size, hornets[0].parameters.size
     gaps = _gaps_to(tuple(hornets[0].forward[0]), HORNET_REACH * hornet, *_first_ball(world, bees), _REACH * size)
-    return np.count_nonzero(gaps < HORNET_RADIUS * hornet + _RADIUS * size + TOUCH)
+    return float((gaps < HORNET_RADIUS * hornet + _RADIUS * size + TOUCH).sum())
 
 
 @kernel

@@ -37,7 +37,7 @@ class Cores(NamedTuple):
 def cores_of(world: World, bees: Group) -> Cores:
     middle, around = ZERO, 0.0
     if perch := perch_of(world, bees):
-        room = _room_for(bees, np.count_nonzero(bees.state == HANGING), 0.0)
+        room = _room_for(bees, int(np.count_nonzero(bees.state == HANGING)), 0.0)
         middle, around = (perch[0], perch[1] - _DROOP * room, perch[2]), _SAG * room + 1.5
     return Cores(threats_to(world, bees), ball_radius(bees), middle, around, world.space.period)
 

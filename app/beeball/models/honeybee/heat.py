@@ -55,12 +55,13 @@ def _by_depth(world: World, bees: Group, rows: Array, climate: Any) -> Array:
 
 
 def warm_hornets(world: World, hornets: Group) -> None:
-    """The covered share of the hornet trades heat with the bees, and the rest with the air."""
+    """The covered share of the hornet trades heat with the bees that touch it, and the rest with the air."""
     p = hornets.parameters
     seconds = world.dt * p.time_lapse
     bees, their_heat = hornets.load, p.ball_temperature
     if conductions := [c for group in world.groups_of(BEE) if (c := group.parameters.conduction) is not None]:
-        bees, their_heat = hornets.touching * (max(conductions) > 0), hornets.warmth / np.maximum(hornets.touching, 1)
+        bees = hornets.load * (hornets.touching > 0) * (max(conductions) > 0)
+        their_heat = hornets.warmth / np.maximum(hornets.touching, 1)
     covered = -np.expm1(-bees / p.blanket)
     balance = covered * their_heat + (1 - covered) * p.air_temperature
     hornets.temperature -= (balance - hornets.temperature) * math.expm1(-seconds / p.warming_time)

@@ -44,7 +44,7 @@ def sense(world: World, hornets: Group) -> None:
     hornets.lowest += resting_height(hornets)
     hornets.to_bee[:] = hornets.menace[:] = 0.0
     if p.attention and (swarms := world.groups_of(BEE)):
-        for row in np.flatnonzero(hornets.state < HELD):
+        for row in np.flatnonzero(hornets.state < HELD).tolist():
             _watch_bees(world, hornets, row, max(swarms, key=len))
 
 

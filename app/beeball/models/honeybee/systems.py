@@ -61,8 +61,8 @@ def steer(world: World, bees: Group) -> None:
         return
     in_parallel(attack.attack, count, p.record, p.cures, columns, bees.memory["cores"], dt, light=True)
     if p.guard or (bees.footing["on_foot"] & (bees.state == LEAVING)).any():
-        arguments = p.record, columns, nest_of(world.space, p), world.key(bees, "errand"), world.tick * dt, dt
-        in_parallel(guards.go_on_foot, count, *arguments, light=True)
+        nest, key = nest_of(world.space, p), world.key(bees, "errand")
+        in_parallel(guards.go_on_foot, count, p.record, columns, nest, key, world.tick * dt, dt, light=True)
 
 
 def hold_on(world: World, bees: Group) -> None:
