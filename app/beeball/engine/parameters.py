@@ -25,7 +25,7 @@ class Parameters(Appearance, _Membership):
     def record(self) -> Any:
         """The numbers and switches as a NumPy record, which a kernel reads by name: `p.radius`."""
         layout = _record_layout(type(self))
-        return np.rec.array([tuple(getattr(self, name) for name in layout.names or ())], dtype=layout)[0]
+        return np.array([tuple(getattr(self, name) for name in layout.names or ())], dtype=layout)[0]
 
     def changed(self, values: dict[str, Any]) -> Self:
         """A copy with other values, which the caller has already validated."""

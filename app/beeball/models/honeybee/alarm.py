@@ -63,9 +63,8 @@ def respond(
             at_bay[bees.alert[me].quarry] += 1
     for me in range(len(bees.id)):
         was, alert, here = bees.state[me], bees.alert[me], read(bees.position, me)
-        called = uniform(key, bees.id[me], 0) < p.recruitment * dt and _any_near(
-            callers, here, call_range, cores.period
-        )
+        listens = not has_gathered(was) and uniform(key, bees.id[me], 0) < p.recruitment * dt
+        called = listens and _any_near(callers, here, call_range, cores.period)
         state = _calmed(p, bees, me) if was == LEAVING else was
         if alert.quarry >= 0:
             noticed = not p.guard and length(vector(alert.to_core)) < p.alarm_radius

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beeball.compiler.jit import kernel, rule
+from beeball.compiler.jit import kernel
+from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
 from beeball.models.honeybee.capsules import nearest_points
 from beeball.motion.chance import uniform
@@ -17,6 +18,7 @@ from beeball.vectors import (
     UP,
     Vector,
     add_scaled,
+    clamp,
     dot,
     length,
     nearest_image,
@@ -63,11 +65,11 @@ def find_pairs(grid: Grid, bodies: Bodies) -> tuple[Array, Array]:
         for k in range(find_neighbours(grid, slot, near)):
             other, offset, _ = neighbour(near, k)
             sheltered[me] |= 1 << ((offset[0] > 0.0) + 2 * (offset[1] > 0.0) + 4 * (offset[2] > 0.0))
-            if other > me and found < len(pairs) - bees and _gap(bodies, me, other, offset) < TOUCH:
+            if other > me and found < len(pairs) - bees and _touch(bodies, me, other, offset):
                 pairs[found, 0], pairs[found, 1], found = me, other, found + 1
     for hornet in range(bees, len(bodies.give)):
         for me in range(bees):
-            if found < len(pairs) and _gap(bodies, me, hornet, _offset(bodies, me, hornet, grid.period)) < TOUCH:
+            if found < len(pairs) and _touch(bodies, me, hornet, _offset(bodies, me, hornet, grid.period)):
                 pairs[found, 0], pairs[found, 1], found = me, hornet, found + 1
     return pairs[:found], sheltered
 
@@ -84,7 +86,8 @@ def push_apart(bodies: Bodies, pairs: Array, ground: Ground, period: Array, key:
             _part(bodies, pairs[pair, 0], pairs[pair, 1], period, key, shift, twist)
         for row in range(count):
             step = read(shift, row)
-            step = scale(unit(step, UP), min(length(step), bodies.radius[row]))  # a crush must not fling it
+            if dot(step, step) > bodies.radius[row] ** 2:  # a crush must not fling it
+                step = scale(unit(step, UP), bodies.radius[row])
             here, forward = add_scaled(read(bodies.position, row), step, 1.0), read(bodies.forward, row)
             forward = unit(add_scaled(forward, reject(read(twist, row), forward), 1.0), forward)
             for end in range(2):
@@ -94,7 +97,7 @@ def push_apart(bodies: Bodies, pairs: Array, ground: Ground, period: Array, key:
             write(bodies.forward, row, forward)
 
 
-@rule
+@uncounted_rule
 def _part(bodies: Bodies, a: int, b: int, period: Array, key: int, shift: Array, twist: Array) -> None:
     along_a, along_b, apart = nearest_points(
         _offset(bodies, a, b, period),
@@ -103,9 +106,9 @@ def _part(bodies: Bodies, a: int, b: int, period: Array, key: int, shift: Array,
         read(bodies.forward, b),
         bodies.reach[b],
     )
-    overlap = bodies.radius[a] + bodies.radius[b] - length(apart)
-    if overlap <= 0.0:
+    if dot(apart, apart) >= (bodies.radius[a] + bodies.radius[b]) ** 2:
         return
+    overlap = bodies.radius[a] + bodies.radius[b] - length(apart)
     if length(apart) < 1e-9:
         apart = uniform(key, a, b) - 0.5, uniform(key, b, a) - 0.5, uniform(key + 1, a, b) - 0.5
     give_a, give_b = bodies.give[a], bodies.give[b]
@@ -117,7 +120,7 @@ def _part(bodies: Bodies, a: int, b: int, period: Array, key: int, shift: Array,
     write(twist, b, add_scaled(read(twist, b), push, turn_b))
 
 
-@rule
+@uncounted_rule
 def _lift(here: Vector, forward: Vector, along: float, turns: bool, ground: Ground, end: int) -> tuple[Vector, Vector]:
     normal = read(ground.normal, end)
     depth = ground.level[end] - dot(normal, add_scaled(here, forward, along))
@@ -128,14 +131,16 @@ def _lift(here: Vector, forward: Vector, along: float, turns: bool, ground: Grou
     return add_scaled(here, normal, push), unit(add_scaled(forward, lever, push * turn), forward)
 
 
-@rule
-def _gap(bodies: Bodies, a: int, b: int, offset: Vector) -> float:
-    apart = nearest_points(offset, read(bodies.forward, a), bodies.reach[a], read(bodies.forward, b), bodies.reach[b])[
-        2
-    ]
-    return length(apart) - bodies.radius[a] - bodies.radius[b]
+@uncounted_rule
+def _touch(bodies: Bodies, a: int, b: int, offset: Vector) -> bool:
+    forward, reach, near = read(bodies.forward, a), bodies.reach[a], bodies.radius[a] + bodies.radius[b] + TOUCH
+    to_axis = add_scaled(offset, forward, -clamp(dot(offset, forward), -reach, reach))
+    if dot(to_axis, to_axis) >= (near + bodies.reach[b]) ** 2:  # most are too far whichever way they face
+        return False
+    apart = nearest_points(offset, forward, reach, read(bodies.forward, b), bodies.reach[b])[2]
+    return dot(apart, apart) < near**2
 
 
-@rule
+@uncounted_rule
 def _offset(bodies: Bodies, a: int, b: int, period: Array) -> Vector:
     return nearest_image(subtract(read(bodies.position, b), read(bodies.position, a)), period)

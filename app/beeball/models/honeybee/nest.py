@@ -11,6 +11,7 @@ from beeball.vectors import Vector, add, clamp
 
 _DOOR_HALF_WIDTH, _DOOR_HEIGHT, _WALL = 5.0, 1.5, 2.0  # of the way through, a little inside the bundled hive's
 _MUSTER = 12.0, 40.0  # above the entrance, and before it
+_NO_GUARDS = BeeParameters(model=BEE)
 INDOORS, ON_BOARD = 0.55, 0.85  # up to these draws a site is inside, or on the board; above, it is on the wall
 
 
@@ -26,7 +27,7 @@ def nest_of(space: Space, p: Any) -> Nest:
 def raided_nest(world: World) -> Nest:
     """That of the first group of guards, even if it has no bees."""
     guards = (group.parameters for group in world.groups.values() if group.model.name == BEE and group.parameters.guard)
-    return nest_of(world.space, next(guards, None) or BeeParameters(model=BEE))
+    return nest_of(world.space, next(guards, _NO_GUARDS))
 
 
 def muster_point(nest: Nest) -> Vector:

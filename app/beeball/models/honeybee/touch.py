@@ -75,8 +75,9 @@ def _drag(world: World, bees: Group, hornets: Group, first: int) -> None:
     """A grip pulls both ways. So the hornet is drawn to the middle of its ball, and sinks with it."""
     for row, give in enumerate(_give_of(hornets)):
         if give:
-            pull = bees.footing["pull"][(bees.state == BALL) & (bees.alert["quarry"] == first + row)].sum(axis=0)
-            hornets.position[row] -= (give * pull + np.multiply(UP, bees.parameters.weight / 2)) * world.dt
+            pull = ((bees.state == BALL) & (bees.alert["quarry"] == first + row)) @ bees.footing["pull"]
+            hornets.position[row] -= give * world.dt * pull
+            hornets.position[row, 1] -= bees.parameters.weight / 2 * world.dt
 
 
 def _bodies_of(bees: Group, rows: Array, hornets: list[Group]) -> tuple[contact.Bodies, Array]:
@@ -97,7 +98,7 @@ def _bodies_of(bees: Group, rows: Array, hornets: list[Group]) -> tuple[contact.
 
 def _ground_under(world: World, bodies: contact.Bodies, standing: Array) -> contact.Ground:
     half = bodies.forward * bodies.reach[:, None]
-    ends, standing = np.concatenate([bodies.position + half, bodies.position - half]), np.tile(standing, 2)
+    ends, standing = np.concatenate([bodies.position + half, bodies.position - half]), np.concatenate([standing] * 2)
     gap, normal = feel_ground(world, ends, standing[0] + FOOTHOLD)
     return contact.Ground(normal, np.einsum("ij,ij->i", ends, normal) - gap + standing)
 
