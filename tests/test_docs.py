@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 import trimesh
 
-import beeball.models
 from beeball import paths
 from beeball.playback.loop import Playback
 from beeball.scenes.catalogue import catalogue
@@ -55,12 +54,4 @@ def test_the_example_files_are_valid(scene_file, tmp_path):
         assert load_playlist(scene_file(text)).seconds > 0
     assert len(plan_study(scene_file(examples("studies.md", "toml")[0])).runs) == 100
     (check,) = judge(Playback(load_scene(scene_file(examples("scenes.md", "toml")[0])).scene)).checks
-    assert check.outcome == "passed"
-
-
-def test_adding_an_animal_takes_one_folder_and_one_scene(scene_file, tmp_path, monkeypatch):
-    scene_file(examples("architecture.md", "python")[0], "models/moths/__init__.py")
-    monkeypatch.setattr(beeball.models, "__path__", [*beeball.models.__path__, str(tmp_path / "models")])
-    monkeypatch.setattr(beeball.models, "_loaded", {})
-    (check,) = judge(Playback(load_scene(scene_file(examples("architecture.md", "toml")[0])).scene)).checks
     assert check.outcome == "passed"

@@ -17,10 +17,10 @@ from beeball.scenes.loading import load_scene
 from support import assert_same_state, state_of
 
 BUNDLED = {entry.name: load_scene(entry.name).scene for entry in catalogue() if not entry.playlist}
-# For each set of models that appear together, the scene that has the fewest animals; and the raid, for its states.
+# For each set of models that appear together, the scene that has the fewest animals; and some, for their states.
 _BY_SIZE = sorted(BUNDLED, key=lambda name: -sum(group.count for group in BUNDLED[name].groups.values()))
 SCENES = sorted({*{frozenset(g.model for g in BUNDLED[name].groups.values()): name for name in _BY_SIZE}.values()})
-SCENES += ["hornet-raid", "bait-ball"]
+SCENES += ["hornet-raid", "swarm-journey", "bait-ball"]
 BARE = {"head_start": 0, "timeline": [], "expect": []}
 
 
@@ -68,7 +68,8 @@ def test_threads_restarts_checkpoints_and_measuring_leave_the_run_unchanged(name
 
 @pytest.mark.parametrize("name", ["bee-swarm", "bee-swarm-basic", "fish-hunt", "boids-benchmark"])
 def test_a_shift_of_half_a_box_changes_nothing_but_rounding(name):
-    plain, shifted = small(name), small(name)
+    nowhere = {f"groups.{key}.goal_weight": 0 for key in BUNDLED[name].groups}  # a goal would stay behind
+    plain, shifted = small(name, **nowhere), small(name, **nowhere)
     space = plain.world.space
     assert space.period.any()
     for group in shifted.world.groups.values():
