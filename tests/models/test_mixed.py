@@ -190,7 +190,7 @@ def test_odd_crowds_stay_finite_and_in_the_box(overrides):
     show.advance(ticks=20)
     assert np.abs(stack(show, "position")).max() <= overrides.get("world.size", 20) / 2
     np.testing.assert_allclose((stack(show, "forward") * stack(show, "up")).sum(axis=1), 0, atol=1e-9)
-    assert np.isfinite(list(show.measures().values())).all()
+    assert np.isfinite([show.measure(f"a.{name}") for name in ("spread", *show.groups["a"].model.measures)]).all()
 
 
 def test_counts_and_tables_can_change_during_a_run():

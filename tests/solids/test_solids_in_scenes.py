@@ -48,6 +48,7 @@ def test_the_meadows_hive_is_a_solid_placed_by_its_entrance(flock):
         ({"solids.rock.mesh": "gone.glb"}, "does not exist"),
         ({"solids.rock.postion": [0, 0, 0]}, 'solids.rock.postion: unknown key "postion". Did you mean "position"'),
         ({"solids.size": 3}, "a named table of its own"),
+        ({"groups.birds.goal": [1, 2]}, "too few values"),
         ({"groups.birds.goal": "rok"}, 'groups.birds.goal: unknown solid "rok". Did you mean "rock"'),
         ({"timeline": [{"set": {"groups.birds.goal": "moon"}}]}, 'unknown solid "moon"'),
         ({"timeline": [{"set": {"solids.rok.position": [0, 0, 0]}}]}, 'Did you mean "rock"'),

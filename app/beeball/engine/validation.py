@@ -28,7 +28,7 @@ def validate(table: type[Table], data: Any) -> Table:
     except ValidationError as error:
         findings: list[Any] = error.errors()
     # A misspelt key also shows up as a missing one, and the misspelling is the better clue.
-    finding = next((found for found in findings if found["type"] == "extra_forbidden"), findings[0])
+    finding = next((found for found in findings if found["type"] == "extra_forbidden"), _telling(findings))
     path, owner, declared = _follow(table, finding["loc"])
     cause = finding.get("ctx", {}).get("error")
     if isinstance(cause, BadKey):
@@ -36,6 +36,14 @@ def validate(table: type[Table], data: Any) -> Table:
     if finding["type"] == "extra_forbidden":
         raise BadKey(path, unknown("key", str(path[-1]), declarations(owner)))
     raise BadKey(path, f"{cause}." if cause else _describe(finding, declared))
+
+
+def _telling(findings: list[Any]) -> Any:
+    """For a key that takes a name or a point, a faulty list was meant as the point."""
+    first = findings[0]
+    if first["loc"][-1:] == ("str",) and isinstance(first["input"], list | tuple) and len(findings) > 1:
+        return findings[1]
+    return first
 
 
 def _follow(table: type[Settings], location: tuple) -> tuple[tuple, type[Settings], Declaration | None]:
