@@ -33,7 +33,7 @@ def to_a_still(folder: str, clock: Callable[[], float]) -> list[float]:
 
 def to_a_window(folder: str) -> list[float]:
     def shows_anything() -> bool:
-        return ImageGrab.grab().convert("L").getextrema()[1] > 128  # the screen is otherwise dark
+        return any(ImageGrab.grab().convert("L").histogram()[128:])  # the screen is otherwise dark
 
     def is_playing() -> bool:
         return subprocess.run(["xdotool", "search", "--name", "^beeball:"], capture_output=True).returncode == 0

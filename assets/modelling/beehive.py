@@ -35,7 +35,7 @@ def hive(detail: int) -> list[Piece]:
 
 def _floors() -> list[Piece]:
     """The floor inside, and the landing board. Both are pale, so that bees show against them."""
-    across = np.array([-22.01, -20, -16, -7, 0, 7, 16, 20, 22.01])
+    across = (-22.01, -20, -16, -7, 0, 7, 16, 20, 22.01)
     inside = block(across, (-2, 0), (-44.01, -42, -37, -20, -5, -2, -0.98), "#e0cca4")
     weathered = gradient(lambda at: at[:, 2], {-1: "#a48c68", 3: "#c4ac84", 14: "#c0b090", 30: "#aca490"})
     board = block(across, (-2, 0), (-1, 0, 3, 14, 30), weathered)

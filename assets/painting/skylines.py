@@ -46,7 +46,7 @@ def _clouds() -> Image.Image:
     turn = np.linspace(0, np.pi, WIDTH, endpoint=False)
     chance = np.random.default_rng(11)
     octaves = [(gaussian_filter(chance.normal(size=(512, 512)), blur, mode="wrap"), blur) for blur in (16, 7, 3, 1.3)]
-    field = sum(octave / octave.std() * blur**0.95 for octave, blur in octaves)
+    field = np.sum([octave / octave.std() * blur**0.95 for octave, blur in octaves], axis=0)
     field += field[::-1, ::-1]  # the same when turned half way round
     field /= field.std()
 

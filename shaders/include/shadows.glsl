@@ -49,9 +49,7 @@ float contact_shadow(vec4 at) {
     return 0.03 + 0.97 * open * open * open;
 }
 
-float unroofed(vec3 from_above) { return mix(0.5, 1.0, past_solids(sky_shadows, from_above, 0.02)); }
-
-float under_solids(vec3 point) { return unroofed(on_map(to_sky_shadow, point)); }
+float under_solids(vec3 point) { return mix(0.5, 1.0, past_solids(sky_shadows, on_map(to_sky_shadow, point), 0.02)); }
 
 // Indoors, the daylight is a soft shaft that falls on the camera's target.
 float beam(vec4 at) {

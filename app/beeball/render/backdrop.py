@@ -72,7 +72,7 @@ def _foot_of_walls(frame: Frame) -> float:
     rays = frame.axis + rows[:, None] * frame.half_height * frame.up + ends
     ranges = (frame.floor - frame.eye[1]) / np.minimum(rays[..., 1:2], -1e-9)
     on_floor = (abs((frame.origin + frame.eye + rays * ranges)[..., ::2]) < frame.walls).all(axis=(0, 2))
-    return float(rows[max(np.append(on_floor, False).argmin() - 1, 0)])
+    return float(rows[max(int(np.append(on_floor, False).argmin()) - 1, 0)])
 
 
 def _is_near_the_ground(frame: Frame) -> bool:

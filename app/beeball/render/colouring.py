@@ -17,7 +17,7 @@ _RAMPS = {
     "heat": ("#2f57c8", "#8a3fb0", "#e8402c", "#ff8a10", "#ffe81a"),
     "heading": ("#f0503c", "#f0c030", "#40c070", "#3090f0", "#b060e0", "#f0503c"),
 }
-_KNOWLEDGE = (("does not know the way", "#8c9db8"), ("knows the way", "#ffb81e"))
+_INFORMED, _UNINFORMED_TRAIL = "#ff7a12", "#8c9db8"
 _USUAL_HEAT = (25.0, 48.0)
 NATURAL = np.zeros((1, 4), "f4")
 
@@ -52,6 +52,14 @@ def state_colours(snapshot: Snapshot, group: GroupSnapshot) -> tuple[str, ...]:
     return tuple(state.colour for state in group.states) if len(group.states) > 1 else (group_colour(snapshot, group),)
 
 
+def trail_colours(snapshot: Snapshot, group: GroupSnapshot, states: Array) -> tuple[tuple[str, ...], Array]:
+    """The colours, and which of them each sample has. `states` is (samples, the group's first animals)."""
+    if snapshot.direction.view.colour != "informed":
+        return state_colours(snapshot, group), states
+    informed = group.bodies.informed[: states.shape[1]].astype(states.dtype)
+    return (_UNINFORMED_TRAIL, _INFORMED), np.tile(informed, (len(states), 1))
+
+
 def colour_animals(snapshot: Snapshot) -> Colouring:
     mode = snapshot.direction.view.colour
     present = [group for group in snapshot.groups if len(group.bodies.id)]
@@ -71,9 +79,9 @@ def colour_animals(snapshot: Snapshot) -> Colouring:
         named = tuple((group.look.label or group.name, colours[group.name]) for group in present)
         return Colouring({name: _tints((colour,)) for name, colour in colours.items()}, named + swatches)
     if mode == "informed":
-        palette = _tints(tuple(colour for _, colour in _KNOWLEDGE))
+        palette = np.concatenate([NATURAL, _tints((_INFORMED,))])
         tints = {group.name: palette[group.bodies.informed.astype(int)] for group in crowd}
-        return Colouring(tints, _KNOWLEDGE[::-1] + swatches)
+        return Colouring(tints, (("knows the way", _INFORMED),))
     if mode == "natural" or not present:
         return Colouring({}, swatches)
     values = {group.name: _quantity(mode, group) for group in (present if mode == "heat" else crowd)}

@@ -8,7 +8,7 @@ from beeball.engine.components import Array
 from beeball.limits import TRAIL_SAMPLES
 from beeball.playback.snapshot import GroupSnapshot
 from beeball.playback.trails import TrailSnapshot
-from beeball.render.colouring import group_colour, rgb, state_colours
+from beeball.render.colouring import group_colour, rgb, trail_colours
 from beeball.render.frame import Frame
 from beeball.render.gpu import Gpu, upload
 from beeball.vectors import Vector, add_scaled, cross, length, read, subtract, unit
@@ -44,8 +44,8 @@ def trail_strips(frame: Frame, group: GroupSnapshot) -> list[Array]:
             trail = _smoothed(frame, _smoothed(frame, trail))
         width = look.trail_width * look.size * (1 - 0.8 * trail.age)
         opacity = 0.92 * (1 - trail.age**2)
-        colours = state_colours(frame.snapshot, group)
-        strips.append(_strip(frame, trail, colours, width, opacity, 1.5))
+        colours, state = trail_colours(frame.snapshot, group, trail.state)
+        strips.append(_strip(frame, trail._replace(state=state), colours, width, opacity, 1.5))
     if path := group.path:
         colours = (
             (group.look.colour or frame.ink,)

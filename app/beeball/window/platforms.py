@@ -30,7 +30,7 @@ def find_screen() -> Any:
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         raise NoDisplay
     # The pointer and the framebuffer are then in pixels everywhere, and `window.scale` is the pixels in a point.
-    pyglet.options.dpi_scaling = "platform"
+    pyglet.options.dpi_scaling = "platform"  # type: ignore[assignment]
     pyglet.options.shadow_window = pyglet.options.debug_gl = False
     try:
         return pyglet.display.get_display().get_default_screen()
@@ -97,7 +97,7 @@ def command_key() -> str:
     return "Cmd" if _on_mac() else "Ctrl"
 
 
-def before_sudden_exit(last_act: Callable[[], object]) -> None:
+def before_sudden_exit(last_act: Callable[[], None]) -> None:
     """On a Mac, Cmd-Q, the Dock's Quit and logging out end the process with no event and no `finally`.
 
     The only sign is that pyglet's application delegate sets `has_exit` on the platform's event loop.
