@@ -209,6 +209,13 @@ def test_the_approach_reaches_its_pitch_cap_and_keeps_to_it(cap):
     assert np.degrees(np.arcsin(steepest)) == pytest.approx(cap, abs=0.5)
 
 
+def test_long_bodies_touch_under_the_literal_rules_too():
+    show = load("bee-ball", refinements=False)
+    show.advance(seconds=8)
+    assert show.measure("bees.ball") > 0.8
+    assert show.measure("bees.sunk") < 0.05
+
+
 def test_without_grip_the_ball_is_a_cage():
     show = load("bee-ball", grip=0, weight=0)
     show.advance(seconds=10)

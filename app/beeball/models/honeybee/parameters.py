@@ -126,7 +126,7 @@ class BeeParameters(Parameters):
 
     @property
     def cures(self) -> Cures:
-        return REFINED if self.refinements else LITERAL
+        return REFINED if self.refinements else LITERAL._replace(contact=self.reach > 0)  # long bodies always touch
 
     @property
     def reach(self) -> float:
