@@ -13,13 +13,14 @@ from beeball.render.settings import tiers
 from beeball.scenes.catalogue import catalogue
 from beeball.scenes.playlist import load_playlist
 from beeball.window.application import Application
-from beeball.window.interface import Interface
+from beeball.window.contents import Contents
 from beeball.window.levels import Levels
 
 IMAGES = Path(__file__).parent / "images"
 # The second at which a scene is at its best. Any other is shown at its start.
 BEST_MOMENTS = {
-    "bee-swarm": 3, "bee-ball": 9, "bee-colony": 9, "bee-swarm-basic": 20, "hornet-raid": 21,
+    "bee-swarm": 16, "bee-ball": 30, "bee-ball-thesis": 12, "bee-colony": 5, "bee-swarm-basic": 20,
+    "hornet-raid": 18, "swarm-journey": 47, "reef": 14, "zones-leaders": 10,
     "bait-ball": 3, "fish-pack": 31, "fish-whale": 2,
     "zones-memory": 20, "zones-parallel": 29, "zones-sorting": 24, "zones-swarm": 24, "zones-torus": 10,
     "mixed-amorphous": 21, "mixed-blended": 18, "mixed-hemispheres": 22, "mixed-interface": 34, "mixed-passing": 10,
@@ -28,7 +29,7 @@ BEST_MOMENTS = {
     "sketchbook": 31, "wall-echo": 15, "wall-flock": 16, "boids-benchmark": 13, "murmuration": 33,
 }  # fmt: skip
 LARGE = (
-    *("bee-swarm", "bee-ball", "hornet-raid", "bait-ball", "fish-hunt"),
+    *("bee-swarm", "bee-ball", "hornet-raid", "swarm-journey", "reef", "bait-ball", "fish-hunt"),
     *("zones-torus", "mixed-shell", "sketchbook", "wall-flock", "murmuration"),
 )
 
@@ -45,12 +46,12 @@ def window_picture(size: tuple[int, int] = (1280, 720)) -> Image.Image:
     ctx = offscreen_renderer().gpu.ctx
     with ctx:
         app = Application(ctx, Levels(load_playlist("bee-swarm")), Path(), tiers()["standard"])
-        interface, screen = Interface(app), ctx.simple_framebuffer(size)
+        contents, screen = Contents(app), ctx.simple_framebuffer(size)
         app.session.seek(Fraction(10))
         app.session.play_on(0, budget=60)
         app.session.viewing.selected = Subject("bees", 0)
         for _ in range(4):  # panels take a frame or two to settle
-            interface.frame(screen, 1.0, 1 / 60)
+            contents.frame(screen, 1.0, 1 / 60)
         app.close()
         return Image.frombytes("RGB", size, screen.read(), "raw", "RGB", 0, -1)
 
@@ -71,7 +72,7 @@ def main() -> None:
     for name in LARGE:
         picture(name, (1280, 720), with_words=True).save(IMAGES / f"{name}.jpg", quality=85)
     window_picture().save(IMAGES / "window.jpg", quality=85)
-    animation = recording.Job(IMAGES / "bee-ball.gif", (480, 270), Fraction(10), tiers()["standard"], Fraction(0), 55)
+    animation = recording.Job(IMAGES / "bee-ball.gif", (480, 270), Fraction(10), tiers()["standard"], Fraction(0), 70)
     recording.record(load_playlist("bee-ball"), animation, keep_going=lambda: True)
 
 
