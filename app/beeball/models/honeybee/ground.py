@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from beeball.compiler.jit import kernel
 from beeball.engine.components import Array
 from beeball.engine.world import World
 from beeball.models.honeybee.table import STANDING_HEIGHT
 from beeball.solids.distance import distances
 from beeball.solids.field import field_of
-from beeball.vectors import UP
+from beeball.vectors import UP, write
 
 _FAR = 1e9
 
@@ -23,10 +24,17 @@ def lowest_height(world: World, parameters: Any) -> float:
 
 def feel_ground(world: World, points: Array, within: float) -> tuple[Array, Array]:
     """The distance from each point to the ground and the way out of it. Beyond `within` it may be taken to be far."""
-    gap = points[:, 1] - world.space.floor if world.space.reflects[1] else np.full(len(points), _FAR)
-    if not world.solids:
-        return gap, np.tile(UP, (len(points), 1))
-    to_solid, outward = distances(field_of(world), points, within)
-    nearer = to_solid < np.minimum(gap, within)
-    outward[~nearer] = UP
-    return np.where(nearer, to_solid, gap), outward
+    if world.solids:
+        gap, outward = distances(field_of(world), points, within)
+    else:
+        gap, outward = np.full(len(points), math.inf), np.empty((len(points), 3))
+    _or_the_floor(points, float(world.space.floor) if world.space.reflects[1] else -_FAR, within, gap, outward)
+    return gap, outward
+
+
+@kernel
+def _or_the_floor(points: Array, floor: float, within: float, gap: Array, outward: Array) -> None:
+    for row in range(len(points)):
+        if gap[row] >= min(points[row, 1] - floor, within):
+            gap[row] = points[row, 1] - floor
+            write(outward, row, UP)

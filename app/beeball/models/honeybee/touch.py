@@ -1,5 +1,7 @@
 """The system that hands bodies to `contact`, and tells each bee and hornet what it now touches."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from beeball.compiler.jit import kernel
@@ -13,7 +15,6 @@ from beeball.models.honeybee.ground import feel_ground
 from beeball.models.honeybee.parameters import HORNET
 from beeball.models.honeybee.table import (
     BALL,
-    DEAD,
     DESCENDING,
     GUARDING,
     HANGING,
@@ -37,63 +38,64 @@ _OCTANTS = np.array([bits.bit_count() for bits in range(256)])
 _BACKED = 3  # a hornet or a solid at its feet shelters a bee on this many octants
 
 
+class _Touched(NamedTuple):
+    position: Array
+    touching: Array
+    warmth: Array
+    supported: Array
+
+
 def resolve_contacts(world: World, bees: Group) -> None:
     p = bees.parameters
     if bees.state.max() <= DESCENDING:
         return
-    rows = np.flatnonzero(bees.footing["on_foot"] & (p.cures.contact | (bees.state != BALL)))
+    on_foot = bees.footing["on_foot"]
+    rows = np.flatnonzero(on_foot if p.cures.contact else on_foot & (bees.state != BALL))
     if not len(rows):
         return
     hornets = world.groups_of(HORNET) if p.reach else []
-    for group in hornets:
-        _drag(world, bees, group, _first_of(group, hornets))
-    bodies, standing = _bodies_of(bees, rows, hornets)
+    columns, (bodies, standing, heat) = bees.columns(Bees), _bodies_of(bees, rows, hornets)
+    _drag(columns, rows, bodies, p.weight, world.dt)
     span = 2 * (p.reach + bodies.radius[: len(rows)].max()) + contact.TOUCH
     pairs, sheltered = contact.find_pairs(build_grid(world.space, bodies.position[: len(rows)], span), bodies)
     ground = _ground_under(world, bodies, standing)
     contact.push_apart(bodies, pairs, ground, world.space.period, world.key(bees, "contacts"))
-    heat = np.concatenate([bees.heat[rows], *(group.heat for group in hornets)])
-    _feel(bees.columns(Bees), rows, bodies, pairs, _OCTANTS[sheltered], heat, ground, world.dt)
+    _feel(columns, rows, bodies, pairs, _OCTANTS[sheltered], heat, ground, world.dt)
+    first = 0
     for group in hornets:
-        first = _first_of(group, hornets)
-        _tell_hornets(group, bees, rows, pairs, first)
-        group.position[:] = bodies.position[len(rows) + first :][: len(group)]
+        _tell_hornets(group.columns(_Touched), first, columns, rows, bodies, pairs)
         keep_in_bounds(world, group)
+        first += len(group)
 
 
-def _first_of(group: Group, hornets: list[Group]) -> int:
-    return sum(map(len, hornets[: hornets.index(group)]))
-
-
-def _give_of(hornets: Group) -> Array:
-    return (
-        _HORNET_GIVE * ((hornets.state == HELD) | (hornets.state == DEAD)) * (hornets.parameters.behaviour != "still")
-    )
-
-
-def _drag(world: World, bees: Group, hornets: Group, first: int) -> None:
-    """A grip pulls both ways. So the hornet is drawn to the middle of its ball, and sinks with it."""
-    for row, give in enumerate(_give_of(hornets)):
-        if give:
-            pull = ((bees.state == BALL) & (bees.alert["quarry"] == first + row)) @ bees.footing["pull"]
-            hornets.position[row] -= give * world.dt * pull
-            hornets.position[row, 1] -= bees.parameters.weight / 2 * world.dt
-
-
-def _bodies_of(bees: Group, rows: Array, hornets: list[Group]) -> tuple[contact.Bodies, Array]:
-    """And how high each one's axis stands above the ground."""
-    p = bees.parameters
-    table = np.empty((4, len(rows) + sum(map(len, hornets))))
-    table[:, : len(rows)] = [[p.reach], [p.body_width / 2], [1.0], [STANDING_HEIGHT * p.size]]
+def _bodies_of(bees: Group, rows: Array, hornets: list[Group]) -> tuple[contact.Bodies, Array, Array]:
+    """And how high each one's axis stands above the ground, and its temperature."""
+    p, first = bees.parameters, len(rows)
+    reach, radius, give, standing = np.empty((4, first + sum(map(len, hornets))))
+    reach[:], radius[:], give[:], standing[:] = p.reach, p.body_width / 2, 1.0, STANDING_HEIGHT * p.size
     if not p.reach:
-        table[1, np.flatnonzero(bees.state[rows] == GUARDING)] = _GUARD_SPACING / 2
+        radius[bees.state[rows] == GUARDING] = _GUARD_SPACING / 2
     for group in hornets:
-        own = table[:, len(rows) + _first_of(group, hornets) :][:, : len(group)]
-        own[0], own[1] = HORNET_REACH * group.parameters.size, HORNET_RADIUS * group.parameters.size
-        own[2], own[3] = _give_of(group), resting_height(group)
-    position = np.concatenate([bees.position[rows], *(group.position for group in hornets)])
-    forward = np.concatenate([bees.forward[rows], *(group.forward for group in hornets)])
-    return contact.Bodies(position, forward, *table[:3]), table[3]
+        own, size = slice(first, first := first + len(group)), group.parameters.size
+        reach[own], radius[own], standing[own] = HORNET_REACH * size, HORNET_RADIUS * size, resting_height(group)
+        give[own] = (group.state >= HELD) * (_HORNET_GIVE * (group.parameters.behaviour != "still"))
+    position, forward, heat = (
+        np.concatenate([getattr(bees, column).take(rows, 0), *(getattr(group, column) for group in hornets)])
+        for column in ("position", "forward", "heat")
+    )
+    return contact.Bodies(position, forward, reach, radius, give), standing, heat
+
+
+@kernel
+def _drag(bees: Bees, rows: Array, bodies: contact.Bodies, weight: float, dt: float) -> None:
+    """A grip pulls both ways. So a hornet is drawn to the middle of its ball, and sinks with it."""
+    for body in range(len(rows), len(bodies.give)):
+        if bodies.give[body]:
+            velocity = 0.0, -weight / 2, 0.0
+            for me in rows:
+                if bees.state[me] == BALL and bees.alert[me].quarry == body - len(rows):
+                    velocity = add_scaled(velocity, vector(bees.footing[me].pull), -bodies.give[body])
+            write(bodies.position, body, add_scaled(read(bodies.position, body), velocity, dt))
 
 
 def _ground_under(world: World, bodies: contact.Bodies, standing: Array) -> contact.Ground:
@@ -148,11 +150,16 @@ def _feel(
                 footing.exposure = max(footing.exposure - is_hornet * _BACKED / 8, 0.0)
 
 
-def _tell_hornets(hornets: Group, bees: Group, rows: Array, pairs: Array, first: int) -> None:
-    hornet = pairs[:, 1] - len(rows) - first
-    against = (hornet >= 0) & (hornet < len(hornets))
-    hornet, bee = hornet[against], rows[pairs[against, 0]]
-    hornets.touching += np.bincount(hornet, minlength=len(hornets))
-    hornets.warmth += np.bincount(hornet, bees.heat[bee], len(hornets))
-    resting = bees.alert["quarry"][(bees.state == BALL) & (bees.footing["ground_gap"] < contact.TOUCH)] - first
-    hornets.supported[resting[(resting >= 0) & (resting < len(hornets))]] = True
+@kernel
+def _tell_hornets(hornets: _Touched, first: int, bees: Bees, rows: Array, bodies: contact.Bodies, pairs: Array) -> None:
+    """`first` is the number of the group's first hornet, counted through all their groups."""
+    for hornet in range(len(hornets.position)):
+        body = len(rows) + first + hornet
+        write(hornets.position, hornet, read(bodies.position, body))
+        for pair in range(len(pairs)):
+            if pairs[pair, 1] == body:
+                hornets.touching[hornet] += 1
+                hornets.warmth[hornet] += bees.heat[rows[pairs[pair, 0]]]
+        for me in rows:
+            in_its_ball = bees.state[me] == BALL and bees.alert[me].quarry == first + hornet
+            hornets.supported[hornet] |= in_its_ball and bees.footing[me].ground_gap < contact.TOUCH
