@@ -30,13 +30,13 @@ def go_on_foot(first: int, last: int, p: Any, bees: Bees, nest: Nest, key: int, 
         if not bees.footing[me].on_foot or has_gathered(state):
             continue
         if state == APPROACH:
-            wanted = facing = _toward(nest, here, add(here, to_hornet), p.run_speed, dt)
+            wanted = facing = _toward(nest, here, add(here, to_hornet), p.run_speed, bees.id[me], dt)
         elif state == LEAVING and (p.exodus or not p.guard):
             wanted = facing = _way_out(p, nest, here, to_hornet, bees.id[me], dt)
         else:
             _choose_post(p, alert, nest, alarm, key, bees.id[me], dt)
             pace = _WALK * (1.0 + (p.errands > 0.0) * (1.5 * quirk(bees.id[me]) + alarm))
-            going = _toward(nest, here, add(vector(alert.post), _patrol(bees.id[me], time)), pace, dt)
+            going = _toward(nest, here, add(vector(alert.post), _patrol(bees.id[me], time)), pace, bees.id[me], dt)
             wanted = add(going, _give_ground(p, alert, nest, here))
             facing = to_hornet if _faces_hornet(p, alarm, going) else _idle_facing(bees.id[me], wanted)
         walk(bees, me, wanted, facing, dt)
@@ -67,15 +67,15 @@ def _choose_post(p: Any, alert: Any, nest: Nest, alarm: float, key: int, bee: in
 
 
 @rule
-def _toward(nest: Nest, here: Vector, aim: Vector, speed: float, dt: float) -> Vector:
-    offset = subtract(next_stop(nest, here, aim), here)
+def _toward(nest: Nest, here: Vector, aim: Vector, speed: float, bee: int, dt: float) -> Vector:
+    offset = subtract(next_stop(nest, here, aim, uniform(0, bee, 3)), here)
     return scale(unit(offset, ZERO), min(speed, 2.0 * max(length(offset) - 0.25, 0.0) / (1.0 + dt)))
 
 
 @rule
 def _way_out(p: Any, nest: Nest, here: Vector, to_hornet: Vector, bee: int, dt: float) -> Vector:
     if nest.depth > 0.0:
-        return _toward(nest, here, site(nest, INDOORS, 0.2 + 0.6 * quirk(bee), 1.0), max(p.run_speed, _WALK), dt)
+        return _toward(nest, here, site(nest, INDOORS, 0.2 + 0.6 * quirk(bee), 1.0), max(p.run_speed, _WALK), bee, dt)
     return scale(unit(to_hornet, ZERO), -_WALK)
 
 

@@ -60,13 +60,18 @@ def site(nest: Nest, kind: float, across: float, along: float) -> Vector:
 
 
 @rule
-def next_stop(nest: Nest, here: Vector, aim: Vector) -> Vector:
-    """`aim`, or the entrance if the wall is in between."""
+def next_stop(nest: Nest, here: Vector, aim: Vector, lane: float) -> Vector:
+    """`aim`, or the entrance if the wall is in between.
+
+    `lane` is 0 in the middle and 1 at the sides. Inner lanes begin further off, so a crowd does not meet at one spot.
+    """
     inward = is_indoors(nest, aim)
     x, y, z = nest.door
     in_the_wall = nest.depth > 0.0 and z - _WALL - 0.3 < here[2] < z + 0.3 and abs(here[0] - x) < 1.4 * _DOOR_HALF_WIDTH
     if is_indoors(nest, here) == inward and not in_the_wall:
         return aim
-    lined_up = in_the_wall or (abs(here[0] - x) < 1.1 * _DOOR_HALF_WIDTH and here[1] < y + _DOOR_HEIGHT)
-    beyond = -_WALL - 2.0 if inward == lined_up else 2.0
-    return x + clamp(here[0] - x, -_DOOR_HALF_WIDTH, _DOOR_HALF_WIDTH), y, z + beyond
+    across, before = _DOOR_HALF_WIDTH * lane, 2.0 + _DOOR_HALF_WIDTH * (1.0 - lane)
+    lined_up = in_the_wall or (abs(here[0] - x) < across + 1.5 and here[1] < y + _DOOR_HEIGHT)
+    beyond = -_WALL - before if inward == lined_up else before
+    across = _DOOR_HALF_WIDTH + 1.0 if lined_up else across
+    return x + clamp(here[0] - x, -across, across), y, z + beyond

@@ -62,7 +62,7 @@ def raid(p: Any, hornets: Hornets, me: int, territory: Territory) -> Intent:
     """It sweeps to and fro facing the entrance, lower each time; then it lands at the edge and walks in."""
     here, forward, nest = read(hornets.position, me), read(hornets.forward, me), territory.nest
     if hornets.state[me] in (WALKING, HELD) or here[1] < hornets.lowest[me] + _TOUCHDOWN:
-        way = nearest_image(subtract(next_stop(nest, here, middle_of(nest)), here), territory.period)
+        way = nearest_image(subtract(next_stop(nest, here, middle_of(nest), 1.0), here), territory.period)
         left = length(nearest_image(subtract(middle_of(nest), here), territory.period)) - _DOORSTEP
         return prowl(p, hornets, me, unit((way[0], 0.0, way[2]), ZERO), left)
     to_door = nearest_image(subtract(nest.door, here), territory.period)
