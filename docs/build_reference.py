@@ -9,6 +9,7 @@ from beeball import limits
 from beeball.engine.declaration import REQUIRED, Declaration, Settings, declarations
 from beeball.engine.model import Measure
 from beeball.engine.parameters import Parameters
+from beeball.engine.solid import Solid
 from beeball.models import find_model
 from beeball.motion.measures import COMMON
 from beeball.scenes import cues, playlist, schema, view
@@ -22,6 +23,7 @@ _TABLES: dict[str, type[Settings]] = {
     "scene": schema.Scene,
     "world": schema.WorldSettings,
     "group": Parameters,
+    "solid": Solid,
     "view": view.View,
     "camera": view.Shot,
     "cue": cues.Cue,
@@ -97,6 +99,7 @@ def _limits(_: str) -> str:
     rows = {
         "Animals in a scene": f"{limits.ANIMALS:,}",
         "Groups in a scene": f"{limits.GROUPS}",
+        "Solids in a scene": f"{limits.SOLIDS}",
         "A side of the world": f"{limits.WORLD_SIZE:,.0f} units",
         "Length of a scene or recording": f"{limits.SECONDS / 3600:g} hours",
         "Ticks a second": f"{limits.TICK_RATE:,.0f}",

@@ -44,7 +44,7 @@ def test_the_examples_for_test_writers_pass(tmp_path):
     (tmp_path / "test_examples.py").write_text("\n".join(examples("testing.md", "python")))
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
     result = subprocess.run(command, cwd=tmp_path, env=environment(), capture_output=True, text=True)
-    assert "5 passed" in result.stdout, result.stdout
+    assert "6 passed" in result.stdout, result.stdout
 
 
 def test_the_example_files_are_valid(scene_file, tmp_path):
@@ -55,3 +55,8 @@ def test_the_example_files_are_valid(scene_file, tmp_path):
     assert len(plan_study(scene_file(examples("studies.md", "toml")[0])).runs) == 100
     (check,) = judge(Playback(load_scene(scene_file(examples("scenes.md", "toml")[0])).scene)).checks
     assert check.outcome == "passed"
+
+
+def test_the_school_in_the_example_of_solids_gets_round_its_rock(scene_file):
+    checks = judge(Playback(load_scene(scene_file(examples("solids.md", "toml")[0])).scene)).checks
+    assert [check.outcome for check in checks] == ["passed"] * 2
