@@ -16,8 +16,8 @@ from beeball.errors import BadKey
 from beeball.models import find_model
 from beeball.scenes.catalogue import Family
 from beeball.scenes.cues import Cue, Expectation
+from beeball.scenes.hive import HIVE, hive_at
 from beeball.scenes.view import Shot, View
-from beeball.solids.placing import HIVE, hive_at
 
 Side = Annotated[float, Field(ge=0.001, le=limits.WORLD_SIZE)]
 LARGEST_SEED = 2**63 - 1

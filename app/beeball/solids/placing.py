@@ -10,8 +10,6 @@ from beeball.engine.solid import Solid
 from beeball.files.kinds import SOLID_MESH
 from beeball.meshes.sources import MeshSource, load_mesh
 
-HIVE = "hive"
-
 
 def mesh_source(solid: Solid) -> MeshSource | None:
     """None for a plain shape, which is taken to reach from -0.5 to 0.5 on each axis."""
@@ -53,10 +51,3 @@ def to_world(solid: Solid) -> Array:
     matrix[:3, :3] = rotation(solid) * stretch(solid)
     matrix[:3, 3] = solid.position - matrix[:3, :3] @ (mesh_box(source)[0] if source else np.zeros(3))
     return matrix
-
-
-def hive_at(entrance: tuple[float, float, float], bee_length: float) -> Solid:
-    """The bundled hive, placed by the foot of its entrance."""
-    middle, sides = mesh_box(MeshSource(SOLID_MESH.find(HIVE)))
-    position = tuple((entrance + middle * bee_length).tolist())
-    return Solid.model_construct(shape="mesh", mesh=HIVE, position=position, size=float(sides.max() * bee_length))

@@ -1,0 +1,15 @@
+"""The solid that the key `view.hive` stands for."""
+
+from beeball.engine.solid import Solid
+from beeball.files.kinds import SOLID_MESH
+from beeball.meshes.sources import MeshSource
+from beeball.solids.placing import mesh_box
+
+HIVE = "hive"
+
+
+def hive_at(entrance: tuple[float, float, float], bee_length: float) -> Solid:
+    """The bundled hive, placed by the foot of its entrance."""
+    middle, sides = mesh_box(MeshSource(SOLID_MESH.find(HIVE)))
+    position = tuple((entrance + middle * bee_length).tolist())
+    return Solid.model_construct(shape="mesh", mesh=HIVE, position=position, size=float(sides.max() * bee_length))
