@@ -1,6 +1,8 @@
 """The colours and shapes of the panels."""
 
-from imgui_bundle import imgui
+from imgui_bundle import imgui, implot
+
+from beeball.engine.components import Array
 
 ACCENT = (1.0, 0.71, 0.18, 1.0)
 QUIET = (0.62, 0.66, 0.72, 1.0)
@@ -33,4 +35,14 @@ def set_style(style: imgui.Style) -> None:
     style.scrollbar_size, style.grab_min_size = 10, 8
     for colour, roles in _COLOURS.items():
         for role in roles:
-            style.set_color_(getattr(imgui.Col_, role), imgui.ImVec4(*colour))
+            if hasattr(imgui.Col_, role):  # the older imgui-bundle that Intel Macs get lacks one
+                style.set_color_(getattr(imgui.Col_, role), imgui.ImVec4(*colour))
+
+
+def plot_line(xs: Array, ys: Array) -> None:
+    colour, weight = imgui.ImVec4(*ACCENT), 2.0
+    if older_way := getattr(implot, "set_next_line_style", None):  # on Intel Macs
+        older_way(colour, weight)
+        implot.plot_line("##line", xs, ys)
+    else:
+        implot.plot_line("##line", xs, ys, implot.Spec(line_color=colour, line_weight=weight))

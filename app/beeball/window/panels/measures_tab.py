@@ -7,7 +7,7 @@ from imgui_bundle import imgui, implot
 from beeball.motion.measures import measures_of
 from beeball.window.application import Application
 from beeball.window.panels.widgets import heading, tooltip, words
-from beeball.window.theme import ACCENT
+from beeball.window.theme import plot_line
 
 
 class MeasuresTab:
@@ -49,6 +49,5 @@ class MeasuresTab:
             f"##{name}", (-1, 120), implot.Flags_.canvas_only | implot.Flags_.no_inputs | implot.Flags_.no_frame
         ):
             implot.setup_axes("", "", implot.AxisFlags_.auto_fit, implot.AxisFlags_.auto_fit)
-            line = implot.Spec(line_color=imgui.ImVec4(*ACCENT), line_weight=2.0)
-            implot.plot_line("##line", samples[:, 0].copy(), samples[:, 1].copy(), line)
+            plot_line(samples[:, 0].copy(), samples[:, 1].copy())
             implot.end_plot()
