@@ -122,10 +122,11 @@ def _spread(chart: Chart, start: int, radius: float, ample: float) -> None:
 @kernel
 def _follow(chart: Chart, hidden: Array, position: Array, radius: Array, ways: Array) -> None:
     """Head two nodes on from the best node that is surely on the animal's own side of every solid."""
+    diagonal = length((chart.spacing[0], chart.spacing[1], chart.spacing[2]))
     for me in np.flatnonzero(hidden):
         here = read(position, me)
         cell, best, least = _cell_at(chart, here), _NOWHERE, math.inf
-        beyond = length(_offset(chart, _beside(chart, cell, 13), here)) > length(read(chart.spacing[None], 0))
+        beyond = length(_offset(chart, _beside(chart, cell, 13), here)) > diagonal
         for side in range(27):
             node = _beside(chart, cell, side)
             if node != _NOWHERE:
