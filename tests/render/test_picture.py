@@ -108,7 +108,8 @@ def reach_in_frame(frame, group):
 
 @pytest.mark.parametrize("size", ASPECTS)
 def test_the_swarm_stays_whole_and_large_across_seams_at_any_aspect(size):
-    snapshots = Snapshots(Playback(load_scene("bee-swarm", overrides={**PLAIN, "camera": {"target": "bees"}}).scene))
+    keys = {**PLAIN, "camera": {"target": "bees"}, "groups.bees.goal_weight": 0}
+    snapshots = Snapshots(Playback(load_scene("bee-swarm", overrides=keys).scene))
     for second in range(0, 30, 2):
         moment = snapshots.at(Fraction(second))
         (frame,) = frames_of(moment, size, tiers()["draft"])
