@@ -220,7 +220,8 @@ def test_a_scheduler_that_dies_gives_our_message_and_no_traceback(cli, study, ca
     distributed = pytest.importorskip("distributed")
     monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [caplog.handler])
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard": False}}
-    with distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **options) as cluster:
+    impatient = pytest.importorskip("dask").config.set({"distributed.comm.timeouts.connect": 3})  # for the clean-up
+    with impatient, distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp://", **options) as cluster:
         scheduler = cluster.scheduler
 
         async def die_once_it_has_the_runs():

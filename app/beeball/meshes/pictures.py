@@ -72,7 +72,7 @@ class Pictures:
     def masked(self, picture: int | None, mask: int) -> int:
         """A picture, or plain white, whose alpha is another picture's alpha or else its grey."""
         alpha = self.images[mask].getchannel("A")
-        alpha = alpha if np.min(alpha) < 255 else self.images[mask].convert("L")
+        alpha = alpha if np.asarray(alpha).min() < 255 else self.images[mask].convert("L")
         colours = Image.new("RGB", (1, 1), "white") if picture is None else self.images[picture].convert("RGB")
         size = max(colours.width, alpha.width), max(colours.height, alpha.height)
         return self.add(Image.merge("RGBA", (*colours.resize(size).split(), alpha.resize(size))))

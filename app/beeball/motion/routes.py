@@ -123,7 +123,9 @@ def _spread(chart: Chart, start: int, radius: float, ample: float) -> None:
 def _follow(chart: Chart, hidden: Array, position: Array, radius: Array, ways: Array) -> None:
     """Head two nodes on from the best node that is surely on the animal's own side of every solid."""
     diagonal = length((chart.spacing[0], chart.spacing[1], chart.spacing[2]))
-    for me in np.flatnonzero(hidden):
+    for me in range(len(hidden)):
+        if not hidden[me]:
+            continue
         here = read(position, me)
         cell, best, least = _cell_at(chart, here), _NOWHERE, math.inf
         beyond = length(_offset(chart, _beside(chart, cell, 13), here)) > diagonal

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from beeball import limits
 from beeball.engine.components import Array
 from beeball.engine.group import Group
 from beeball.engine.world import World
@@ -81,12 +82,17 @@ def _needs_its_centre(group: Group) -> bool:
 
 
 def _trail(
-    trails: dict[str, Trail], name: str, animals: int, ticks: float, *samples: int, carried: bool = False
+    trails: dict[str, Trail],
+    name: str,
+    animals: int,
+    ticks: float,
+    samples: int = limits.TRAIL_SAMPLES,
+    carried: bool = False,
 ) -> Trail | None:
     """The group's trail, made anew if its settings have changed."""
     kept = trails.get(name)
     if not animals or not ticks:
         trails.pop(name, None)
     elif not kept or (kept.ticks, kept.carried) != (ticks, carried):
-        trails[name] = Trail(ticks, *samples, carried=carried)
+        trails[name] = Trail(ticks, samples, carried)
     return trails.get(name)

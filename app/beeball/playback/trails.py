@@ -31,7 +31,11 @@ class Trail:
         self._tick = np.full(samples + 1, -math.inf)
         self._ids = np.zeros(0, np.int64)
         nobody = samples + 1, 0
-        self._past = [np.zeros((*nobody, 3), np.float32), np.zeros(nobody, np.int8), np.zeros(nobody, np.uint8)]
+        self._past: list[Array] = [
+            np.zeros((*nobody, 3), np.float32),
+            np.zeros(nobody, np.int8),
+            np.zeros(nobody, np.uint8),
+        ]
 
     @property
     def animals(self) -> int:

@@ -32,10 +32,10 @@ def read_ply(path: Path, data: bytes, pictures: Pictures) -> list[Piece]:
         return []
     vertex, face = (_columns(elements[name]["data"]) for name in ("vertex", "face"))
     points = np.column_stack([vertex[axis] for axis in "xyz"]).astype(float)
-    polygons = face.get("vertex_indices", face.get("vertex_index"))
+    polygons = face["vertex_indices" if "vertex_indices" in face else "vertex_index"]
 
     # Each corner of each polygon has a number, by which it finds its vertex, its polygon and its place in the picture.
-    sides = np.fromiter(map(len, polygons), int)
+    sides = np.fromiter(map(len, polygons), np.int64)
     starts, of_vertex = np.cumsum(sides) - sides, _flat(polygons).astype(int)
     shapes = [starts[sides == count, None] + np.arange(count) for count in np.unique(sides[sides >= 3])]
     corners = np.concatenate([triangulated(shape, points[of_vertex[shape]]) for shape in shapes])

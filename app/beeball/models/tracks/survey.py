@@ -48,7 +48,7 @@ def survey(p: TrackParameters) -> Survey:
     some = slice(None, None, max(1, len(tracks.time) // _SAMPLES))
     low, high = _range(p.in_scene(tracks.position[some]), tracks.is_flat)
     corners = p.in_scene(np.array([[axis.min(), axis.max()] for axis in tracks.position.T]).T)
-    counts, spans, spacings = [], [], []
+    counts, spans, spacings = [], [], list[float]()
     for time in np.quantile(tracks.time[some], np.linspace(0, 1, _MOMENTS), method="nearest"):
         points = course.locate(course.under_way(time), time, 1.0).position * p.scale
         counts.append(len(points))

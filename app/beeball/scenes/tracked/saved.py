@@ -47,7 +47,7 @@ def _restaged(fitted: Keys, groups: Mapping[str, TrackParameters]) -> Keys:
         if (cue["camera"] or cue["speed"]) and not cue["when"] and cue["at"] <= main.tracks.seconds
     ]
     view = {key: value for key, value in saved["view"].items() if key in _VIEW_KEYS}
-    staged = fitted | {
+    staged: dict[str, Any] = fitted | {
         "title": saved["title"] or fitted["title"],
         "world": saved["world"],
         "solids": {name: keys for name, keys in saved.get("solids", {}).items() if _usable(keys) == keys},

@@ -80,7 +80,7 @@ def into_tracks(seen: Sightings, rate: float | None) -> dict[str, Tracks]:
         state, states = _states(seen.state, own)
         forward, up = (None if column is None else column[own] for column in (seen.forward, seen.up))
         starts = np.concatenate([[0], np.flatnonzero(np.diff(animal[span])) + 1, [len(own)]])
-        tracks[name] = Tracks(starts, time[span], position[span], forward, up, state, states, **whole)  # type: ignore[arg-type]
+        tracks[name] = Tracks(starts, time[span], position[span], forward, up, state, states, **whole)
     return tracks
 
 

@@ -25,7 +25,7 @@ def from_poses(poses: Array, when: Array, animals: Sequence[str], parts: Sequenc
 
 def _middle(pose: Array) -> Array:
     """The mean of the parts. A hidden part keeps its place on the body, or the mean would jump as it came and went."""
-    seen = np.isfinite(pose).all(axis=2)
+    seen = np.asarray(np.isfinite(pose).all(axis=2))
     anchor = seen.sum(axis=1).argmax()
     useful = (seen & seen[anchor]).any(axis=1)
     if not useful.any():

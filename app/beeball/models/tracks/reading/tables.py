@@ -72,8 +72,8 @@ def _find_table(sheet: Sheet, chosen: Mapping[str, Sequence[str]]) -> Table:
         is_header = sum(map(bool, above)) >= max(2, len(top[first]) - 2)
         return Table(sheet, _padded(above if is_header else [], len(top[first])), first)
     first = is_data.index(True, headers[0])
-    above = [line for line in headers if line < first]
-    line = min(line for line in above if len(top[line]) == len(top[above[-1]]))
+    earlier = [line for line in headers if line < first]
+    line = min(line for line in earlier if len(top[line]) == len(top[earlier[-1]]))
     header = [top[line][0].lstrip("#% "), *top[line][1:]]
     if header[0] == "" and top[line][0]:  # "# x y", split at its spaces
         header = header[1:]
