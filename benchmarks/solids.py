@@ -55,7 +55,8 @@ class Player:
         )
 
     def seconds_a_tick(self) -> float:
-        assert self._process.stdin and self._process.stdout
+        assert self._process.stdin
+        assert self._process.stdout
         print(TICKS_IN_A_ROUND, file=self._process.stdin, flush=True)
         return float(self._process.stdout.readline())
 
