@@ -18,7 +18,7 @@ from beeball.engine.world import World
 from beeball.motion.clearing import note_departure
 from beeball.motion.frames import rotate, turn_toward
 from beeball.motion.mobility import Limits, limits_of, no_steeper
-from beeball.solids.distance import nearest_solid
+from beeball.solids.distance import roughly_nearest_solid
 from beeball.solids.field import Field, field_of
 from beeball.vectors import (
     TINY,
@@ -75,8 +75,8 @@ def _avoid(first: int, last: int, field: Field, animals: _Animals, limits: Limit
         turning_radius = step / clamp(_TURN_IN_HAND * turn, 1.0 / _WIDEST_TURN, 1.0)
         margin = 0.5 * (radius + step)
         sight = 2.0 * (turning_radius + radius) + 4.0 * step
-        distance, outward = nearest_solid(field, here, radius + margin + sight)
-        nearest[me] = distance
+        distance, outward = roughly_nearest_solid(field, here, radius + margin + sight, radius + 2.0 * step)
+        nearest[me] = min(distance, radius + 2.0 * step)
         if distance >= radius + margin + sight or not limits.guided[me] or step < TINY:
             continue
 
@@ -144,7 +144,8 @@ def _open_run(field: Field, swerve: _Swerve, course: Vector, way: Vector, distan
         )
         turned = turn_toward(course, way, stride / swerve.turning_radius)
         here, course = add_scaled(here, unit(add(course, turned), turned), stride), turned
-        before, distance = distance, nearest_solid(field, here, swerve.reach - run + swerve.closest)[0]
+        within = swerve.reach - run + swerve.closest
+        before, distance = distance, roughly_nearest_solid(field, here, within, swerve.closest)[0]
         if distance < swerve.closest:
             return min(run + stride * max(before - swerve.closest, 0.0) / max(before - distance, TINY), swerve.reach)
         run += stride

@@ -197,7 +197,7 @@ def _in_the_way(field: Field, index: int, here: Vector, to_goal: Vector, radius:
     for _ in range(_MOST_PROBES):
         if run >= end:
             return False
-        distance = to_solid(field, index, add_scaled(here, way, run), exact_within)[0]
+        distance = to_solid(field, index, add_scaled(here, way, run), exact_within, math.inf)[0]
         if distance < 0.9 * radius:
             return True
         run += distance

@@ -16,16 +16,22 @@ from beeball.vectors import UP, Vector, add_scaled, dot, nearest_image, read, sc
 @uncounted_rule
 def nearest_solid(field: Field, point: Vector, within: float) -> tuple[float, Vector]:
     """The distance, which is negative inside, and the outward direction; `within` if no solid is nearer."""
+    return roughly_nearest_solid(field, point, within, math.inf)
+
+
+@uncounted_rule
+def roughly_nearest_solid(field: Field, point: Vector, within: float, exact_within: float) -> tuple[float, Vector]:
+    """The same, but quicker, since a mesh that is beyond `exact_within` may seem a little further than it is."""
     least, outward = within, UP
     for index in range(len(field.solids)):
-        distance, direction = to_solid(field, index, point, max(least, 0.0))
+        distance, direction = to_solid(field, index, point, max(least, 0.0), exact_within)
         if distance < least:
             least, outward = distance, direction
     return least, outward
 
 
 @uncounted_rule
-def to_solid(field: Field, index: int, point: Vector, within: float) -> tuple[float, Vector]:
+def to_solid(field: Field, index: int, point: Vector, within: float, exact_within: float) -> tuple[float, Vector]:
     """The same for one solid, except that further than `within` it gives `within` or more."""
     solid = field.solids[index]
     offset = nearest_image(subtract(point, _vector(solid.centre)), solid.period)
@@ -36,7 +42,9 @@ def to_solid(field: Field, index: int, point: Vector, within: float) -> tuple[fl
     if solid.shape in (BLOCK, MESH):
         distance, outward = to_box(local, half)
         if solid.shape == MESH and distance < within:
-            distance, outward = to_mesh(solid, field.boxes, field.triangles, field.cells, local, within)
+            distance, outward = to_mesh(
+                solid, field, local, within, -math.inf if distance > exact_within else exact_within
+            )
     else:
         distance, outward = _to_round(solid.shape, local, half)
     return distance, add_scaled(add_scaled(scale(x, outward[0]), y, outward[1]), z, outward[2])

@@ -35,6 +35,7 @@ class Field(NamedTuple):
     boxes: Array
     triangles: Array
     cells: Array  # a mesh's signed distance at the middle of each cell, or NaN until it is first needed
+    landmarks: Array  # the row of the triangle that is nearest to that middle, or -1 until then
 
 
 _latest: dict[str, tuple[tuple[Solid, ...], Array, Field]] = {}
@@ -67,7 +68,7 @@ def _describe(solid: Solid) -> tuple[tuple, Sized | None]:
 
 
 @lru_cache(maxsize=8)
-def _joined(meshes: tuple[Sized, ...]) -> tuple[dict, Array, Array, Array]:
+def _joined(meshes: tuple[Sized, ...]) -> tuple[dict, Array, Array, Array, Array]:
     """The meshes' tables end to end, and where each one's part of them starts."""
     starts, boxes, triangles = {}, [np.zeros(0, BOX)], [np.zeros(0, TRIANGLE)]
     for index, sized in enumerate(meshes):
@@ -75,5 +76,5 @@ def _joined(meshes: tuple[Sized, ...]) -> tuple[dict, Array, Array, Array]:
         surface = surface_of(*sized)
         boxes.append(surface.boxes)
         triangles.append(surface.triangles)
-    cells = np.full(len(meshes) * CELLS**3, np.nan)
-    return starts, np.concatenate(boxes, dtype=BOX), np.concatenate(triangles, dtype=TRIANGLE), cells
+    cells, landmarks = np.full(len(meshes) * CELLS**3, np.nan), np.full(len(meshes) * CELLS**3, -1, np.int32)
+    return starts, np.concatenate(boxes, dtype=BOX), np.concatenate(triangles, dtype=TRIANGLE), cells, landmarks

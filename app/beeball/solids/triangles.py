@@ -6,7 +6,7 @@ from typing import Any
 from beeball.compiler.jit import kernel, rule
 from beeball.compiler.uncounted import uncounted_rule
 from beeball.engine.components import Array
-from beeball.solids.field import CELLS, GRID_SPAN
+from beeball.solids.field import CELLS, GRID_SPAN, Field
 from beeball.vectors import UP, Vector, add_scaled, clamp, cross, dot, length, scale, subtract, unit
 
 _MOST_STEPS = 48
@@ -14,23 +14,33 @@ _MOST_STEPS = 48
 _ASIDE = 1.3e-9, 0.7e-9
 
 
-@kernel
-def to_mesh(
-    solid: Any, boxes: Array, triangles: Array, cells: Array, point: Vector, within: float
-) -> tuple[float, Vector]:
-    """In the solid's own axes. Where the mesh is further than `within`, so is the answer, and it is not exact."""
-    cell, middle = _cell_at(solid, point)
-    if math.isnan(cells[cell]):  # threads that meet here store the same number
-        gap = _nearest_triangle(solid, boxes, triangles, middle, math.inf)[0]
-        cells[cell] = -gap if _is_inside(solid, boxes, triangles, middle) else gap
-    known, doubt = cells[cell], length(subtract(point, middle))
+@uncounted_rule
+def to_mesh(solid: Any, field: Field, point: Vector, within: float, exact_within: float) -> tuple[float, Vector]:
+    """In the solid's own axes. Where the mesh is further than `within`, so is the answer, and it is not exact.
+
+    Beyond `exact_within` it may measure to the triangle that is nearest to the point's cell, which needs no search.
+    """
+    boxes, triangles, (cell, middle) = field.boxes, field.triangles, _cell_at(solid, point)
+    if math.isnan(field.cells[cell]) or field.landmarks[cell] < 0:
+        _survey(solid, field, cell, middle)
+    known, doubt = field.cells[cell], length(subtract(point, middle))
+    if known - doubt > exact_within:
+        a, b, c = _corners(triangles[field.landmarks[cell]])
+        offset = _from_triangle(a, b, c, point)
+        return length(offset), unit(offset, UP)
     if known - doubt > within:
         return known - doubt, UP
     reach = (abs(known) + doubt) * (1.0 + 1e-9) + 1e-12
     if known < 0.0 if abs(known) > doubt else _is_inside(solid, boxes, triangles, point):
         return _way_out(solid, boxes, triangles, point, reach)
-    gap, away = _nearest_triangle(solid, boxes, triangles, point, min(reach, within))
-    return gap, away
+    return _nearest_triangle(solid, boxes, triangles, point, min(reach, within))[:2]
+
+
+@kernel
+def _survey(solid: Any, field: Field, cell: int, middle: Vector) -> None:
+    """Threads that meet here store the same numbers."""
+    gap, _, field.landmarks[cell] = _nearest_triangle(solid, field.boxes, field.triangles, middle, math.inf)
+    field.cells[cell] = -gap if _is_inside(solid, field.boxes, field.triangles, middle) else gap
 
 
 @rule
@@ -48,9 +58,11 @@ def _step(cells: float) -> int:
 
 
 @kernel
-def _nearest_triangle(solid: Any, boxes: Array, triangles: Array, point: Vector, reach: float) -> tuple[float, Vector]:
-    """The distance to it and the direction away from it, or `reach` if there is none nearer."""
-    least, away, at = reach * reach, UP, 0
+def _nearest_triangle(
+    solid: Any, boxes: Array, triangles: Array, point: Vector, reach: float
+) -> tuple[float, Vector, int]:
+    """The distance to it, the direction away from it, and its row; `reach` if there is none nearer."""
+    least, away, nearest, at = reach * reach, UP, -1, 0
     while at < boxes[solid.first_box].skip:
         box = boxes[solid.first_box + at]
         if _squared_gap(box, point) >= least:
@@ -61,8 +73,9 @@ def _nearest_triangle(solid: Any, boxes: Array, triangles: Array, point: Vector,
             offset = _from_triangle(a, b, c, point)
             if dot(offset, offset) < least:
                 least, away = dot(offset, offset), unit(offset, unit(cross(subtract(b, a), subtract(c, a)), UP))
+                nearest = row
         at += 1
-    return math.sqrt(least), away
+    return math.sqrt(least), away, nearest
 
 
 @kernel
@@ -84,7 +97,7 @@ def _is_inside(solid: Any, boxes: Array, triangles: Array, point: Vector) -> boo
 @uncounted_rule
 def _way_out(solid: Any, boxes: Array, triangles: Array, point: Vector, reach: float) -> tuple[float, Vector]:
     """The nearest triangle may lie inside another part. Then it is the shortest of the ways along the axes."""
-    gap, away = _nearest_triangle(solid, boxes, triangles, point, reach)
+    gap, away, _ = _nearest_triangle(solid, boxes, triangles, point, reach)
     nudge = 1e-6 * solid.radius
     if not _is_inside(solid, boxes, triangles, add_scaled(point, away, -gap - nudge)):
         return -gap, scale(away, -1.0)
