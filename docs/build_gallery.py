@@ -56,6 +56,13 @@ def window_picture(size: tuple[int, int] = (1280, 720)) -> Image.Image:
         return Image.frombytes("RGB", size, screen.read(), "raw", "RGB", 0, -1)
 
 
+def record_animation() -> None:
+    """Small and short enough to stay under 4 MB."""
+    path, tier = IMAGES / "bee-ball.gif", tiers()["standard"]
+    job = recording.Job(path, (432, 244), Fraction(10), tier, Fraction(0), 54, transparent=False, force=True)
+    recording.record(load_playlist("bee-ball"), job, keep_going=lambda: True)
+
+
 def main() -> None:
     paths.THUMBNAILS.mkdir(exist_ok=True)
     for entry in catalogue():
@@ -72,8 +79,7 @@ def main() -> None:
     for name in LARGE:
         picture(name, (1280, 720), with_words=True).save(IMAGES / f"{name}.jpg", quality=85)
     window_picture().save(IMAGES / "window.jpg", quality=85)
-    animation = recording.Job(IMAGES / "bee-ball.gif", (480, 270), Fraction(10), tiers()["standard"], Fraction(0), 70)
-    recording.record(load_playlist("bee-ball"), animation, keep_going=lambda: True)
+    record_animation()
 
 
 if __name__ == "__main__":

@@ -37,6 +37,7 @@ def test_a_page_is_current_and_its_links_lead_somewhere(page):
 def test_the_pictures_are_complete_and_small():
     assert {path.stem for path in paths.THUMBNAILS.iterdir()} == {entry.name for entry in catalogue()}
     assert sum(path.stat().st_size for path in [*(DOCS / "images").rglob("*.*"), *paths.THUMBNAILS.iterdir()]) < 10e6
+    assert (DOCS / "images" / "bee-ball.gif").stat().st_size < 4e6
 
 
 @pytest.mark.usefixtures("gl")

@@ -6,7 +6,7 @@ import trimesh
 
 from beeball.engine.solid import Solid
 from beeball.solids import placing
-from beeball.solids.distance import distances
+from beeball.solids.distance import distances, roughly_nearest_solid
 from beeball.solids.field import build_field
 from beeball.solids.picking import cast_ray
 
@@ -90,3 +90,14 @@ def test_a_ray_meets_the_nearer_solid():
     solids = {"far": Solid(position=(0, 0, -30)), "near": Solid(shape="box", position=(0, 0, -10), size=4)}
     assert cast_ray(solids, OPEN, np.zeros(3), np.array([0, 0, -1.0])) == ("near", pytest.approx(8, abs=0.02))
     assert cast_ray(solids, OPEN, np.zeros(3), np.array([0, 1.0, 0])) is None
+
+
+def test_the_rough_distance_to_a_mesh_is_exact_near_it_and_a_little_too_far_elsewhere():
+    field = build_field({"it": Solid(mesh="arch", size=14, **PLACE)}, OPEN)
+    exact = distances(field, POINTS)[0]
+    rough = np.array([roughly_nearest_solid(field, tuple(point), np.inf, 1.5)[0] for point in POINTS])
+    near = exact <= 1.5
+    assert 10 < near.sum() < 140
+    np.testing.assert_array_equal(rough[near], exact[near])
+    assert (rough >= exact - 1e-9).all()
+    assert (rough[~near] < 1.25 * exact[~near]).all()
