@@ -4,6 +4,8 @@ uv run --group peers python benchmarks/rendering.py
 """
 
 import argparse
+import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from fractions import Fraction
@@ -103,7 +105,6 @@ def _rates(label: str, first: float, second: float) -> list[str]:
 TABLES = {
     "high": (high, ["Scene", "`standard`, frames/s", "`high`, frames/s", "Cost of `high`"]),
     "draft": (draft, ["`draft`, frames/s", "Mean of eight moments", "Slowest"]),
-    # Last, because VTK takes the GL context with it when it is freed.
     "recording": (recording, ["Recording `bee-ball`", "beeball, frames/s", "VTK, frames/s", "Lead"]),
 }
 
@@ -114,9 +115,12 @@ def main() -> None:
     parser.add_argument("--frames", type=int, default=60, help="how many to record at each moment")
     parser.add_argument("--cpu-time", action="store_true", help="for a busy machine; adds up the time of all threads")
     options = parser.parse_args()
-    for name, (rows, headings) in TABLES.items():
-        if options.only in (None, name):
-            print_table(headings, rows(clock_for(options.cpu_time), options.frames))
+    if options.only:
+        rows, headings = TABLES[options.only]
+        print_table(headings, rows(clock_for(options.cpu_time), options.frames))
+        return
+    for name in TABLES:  # a process for each, because VTK ends any GL context that was made before its own
+        subprocess.run([sys.executable, *sys.argv, "--only", name], check=True)
 
 
 if __name__ == "__main__":
