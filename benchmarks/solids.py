@@ -1,7 +1,7 @@
 """What solids add to a tick of `bait-ball`: `python benchmarks/solids.py [--earlier CHECKOUT]`.
 
-Twenty solids, one of them a mesh, may add at most 30%. With `--earlier`, the scene without solids is also compared
-with another checkout of beeball, and may be no slower. All times are CPU time on one thread. The runs that are
+The aim is that twenty solids, one of them a mesh, add at most 30%. With `--earlier`, the scene without solids is also
+compared with another checkout of beeball, and may be no slower. All times are CPU time on one thread. The runs that are
 compared take turns, so that a busy machine slows them alike.
 """
 

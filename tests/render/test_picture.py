@@ -106,6 +106,13 @@ def reach_in_frame(frame, group):
     return np.maximum(abs(across), abs(up)) / (seen @ frame.forward)
 
 
+@pytest.mark.parametrize("below", [0, 4, 6])
+def test_the_camera_stays_above_ground_when_it_looks_at_or_under_it(below):
+    camera = {"target": [0, -22 - below, 0], "elevation": -20, "distance": 15}
+    (frame,) = frames_of(snapshot("bee-swarm", 0, **PLAIN, camera=camera), SIZE, tiers()["draft"])
+    assert frame.eye[1] > frame.floor
+
+
 @pytest.mark.parametrize("size", ASPECTS)
 def test_the_swarm_stays_whole_and_large_across_seams_at_any_aspect(size):
     keys = {**PLAIN, "camera": {"target": "bees"}, "groups.bees.goal_weight": 0}

@@ -38,17 +38,15 @@ class Frame:
         self, snapshot: Snapshot, pose: Pose, viewport: Viewport, tier: Tier, jitter: Jitter, transparent: bool = False
     ) -> None:
         view = snapshot.direction.view
-        self.snapshot, self.viewport, self.tier, self.origin = snapshot, viewport, tier, pose.target
+        self.snapshot, self.viewport, self.tier = snapshot, viewport, tier
         self.place: Place = places()[view.place]
         self.background = None if transparent else view.background
         self.shows_place = not (transparent or view.background)
         self.ink = _ink_on(view.background) if view.background else self.place.ink
         self.unit = snapshot.main_group.look.size
-        self.floor = (snapshot.space.floor if view.floor is None else view.floor) - pose.target[1]
-        self.distance = pose.distance
-        lowest = (self.floor + 0.3 * self.unit) / pose.distance
-        if self.floor < 0 and -1 < lowest < 1:  # the camera stays above the ground
-            pose = pose._replace(elevation=max(pose.elevation, math.degrees(math.asin(lowest))))
+        floor = snapshot.space.floor if view.floor is None else view.floor
+        pose = _above_ground(pose, floor, 0.3 * self.unit)
+        self.origin, self.floor, self.distance = pose.target, floor - pose.target[1], pose.distance
 
         self.forward = -pose.backward
         self.right = pose._replace(azimuth=pose.azimuth + 90, elevation=0.0).backward
@@ -185,6 +183,17 @@ def frames_of(
         Frame(snapshot, pose._replace(distance=distance), port, tier, jitter or Jitter(), transparent)
         for pose, (_, port) in zip(poses, views, strict=True)
     ]
+
+
+def _above_ground(pose: Pose, floor: float, headroom: float) -> Pose:
+    """An offset can put the target just under the ground. One that is far under it is meant to be there."""
+    if floor - pose.target[1] > pose.distance / 2:
+        return pose
+    pose = pose._replace(target=np.maximum(pose.target, (-math.inf, floor + headroom / 2, -math.inf)))
+    lowest = (floor + headroom - pose.target[1]) / pose.distance
+    if -1 < lowest < 1:
+        return pose._replace(elevation=max(pose.elevation, math.degrees(math.asin(lowest))))
+    return pose
 
 
 def _ink_on(background: str) -> str:
