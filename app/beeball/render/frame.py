@@ -18,6 +18,7 @@ Viewport = tuple[int, int, int, int]  # x, y from the bottom, width, height
 
 _SCENERY_PERIOD = 64_000.0  # in body lengths; every tiled pattern repeats within it
 _BLUR_AT_INFINITY = 0.006  # radius, as a share of the frame's height, in the closest shots
+_OVER_GRASS = 8.0  # body lengths: a camera any lower would see little but blades
 _CLOSE_UP_LENGTHS = 25.0
 _SMALLEST_ROOM = 20.0  # in body lengths, from its middle to a wall
 _FROM_ABOVE = np.array([(1.0, 0, 0), (0, 0, 1), (0, -1, 0)])
@@ -45,7 +46,8 @@ class Frame:
         self.ink = _ink_on(view.background) if view.background else self.place.ink
         self.unit = snapshot.main_group.look.size
         floor = snapshot.space.floor if view.floor is None else view.floor
-        pose = _above_ground(pose, floor, 0.3 * self.unit)
+        headroom = min(_OVER_GRASS * self.unit, 0.5 * pose.distance) if self.place.grass else 0.3 * self.unit
+        pose = _above_ground(pose, floor, headroom)
         self.origin, self.floor, self.distance = pose.target, floor - pose.target[1], pose.distance
 
         self.forward = -pose.backward
@@ -189,7 +191,7 @@ def _above_ground(pose: Pose, floor: float, headroom: float) -> Pose:
     """An offset can put the target just under the ground. One that is far under it is meant to be there."""
     if floor - pose.target[1] > pose.distance / 2:
         return pose
-    pose = pose._replace(target=np.maximum(pose.target, (-math.inf, floor + headroom / 2, -math.inf)))
+    pose = pose._replace(target=np.maximum(pose.target, (-math.inf, floor + 0.01 * pose.distance, -math.inf)))
     lowest = (floor + headroom - pose.target[1]) / pose.distance
     if -1 < lowest < 1:
         return pose._replace(elevation=max(pose.elevation, math.degrees(math.asin(lowest))))
