@@ -18,7 +18,12 @@ SOURCES = {
         "@kernel\ndef run(x):\n    return grow(x)\n"
     ),
 }
-RUN = "from rules.outer import run; print(run(1.0), 'cached' if run.stats.cache_hits else 'compiled')"
+RUN = """
+import sys
+sys.path.append(".")  # an embedded Python leaves it out
+from rules.outer import run
+print(run(1.0), "cached" if run.stats.cache_hits else "compiled")
+"""
 
 
 def test_a_change_two_imports_away_or_in_an_imported_constant_compiles_the_kernel_again(scene_file, tmp_path):
