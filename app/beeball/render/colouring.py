@@ -8,6 +8,7 @@ import numpy as np
 from PIL import ImageColor
 
 from beeball.engine.components import Array
+from beeball.meshes.mesh import GAMMA
 from beeball.playback.snapshot import GroupSnapshot, Snapshot
 
 # They differ in lightness as well as hue, and show on light and dark places.
@@ -124,9 +125,14 @@ def _ends(mode: str, snapshot: Snapshot, values: Sequence[Array]) -> tuple[float
     return np.floor(low / step) * step, (np.floor(high / step) + 1) * step
 
 
+def tint_of(colour: str) -> tuple[float, ...]:
+    """The linear colour that a shader paints over a mesh's own, and its weight."""
+    return (*np.power(rgb(colour), GAMMA) * 0.8, 1.0)
+
+
 @cache
 def _tints(colours: tuple[str, ...]) -> Array:
-    return np.array([(*np.power(rgb(colour), 2.2) * 0.8, 1.0) for colour in colours], "f4")
+    return np.array([tint_of(colour) for colour in colours], "f4")
 
 
 @cache

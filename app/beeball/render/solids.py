@@ -6,7 +6,7 @@ import numpy as np
 
 from beeball.engine.solid import Solid
 from beeball.meshes.sources import load_mesh
-from beeball.render.colouring import rgb
+from beeball.render.colouring import tint_of
 from beeball.render.frame import Frame
 from beeball.render.geometry import Geometry
 from beeball.render.gpu import Gpu, set_uniforms
@@ -38,7 +38,7 @@ class Solids:
                 defines = (*defines, "OF_STONE")
             # Leaves and fronds, which move as hair does, are many, small and plain.
             sheets = (*defines, "PER_VERTEX" if "hair" in geometry.mesh.motions else "TWO_SIDED")
-            tint = (*np.power(rgb(solid.colour), 2.2) * 0.8, 1) if solid.colour else (0, 0, 0, 0)
+            tint = tint_of(solid.colour) if solid.colour else (0, 0, 0, 0)
             for faces, variant, closed in (
                 (range(level.first_sheet), defines, True),
                 (range(level.first_sheet, len(level.faces)), sheets, False),

@@ -66,15 +66,14 @@ def respond(
         listens = not has_gathered(was) and uniform(key, bees.id[me], 0) < p.recruitment * dt
         called = listens and _any_near(callers, here, call_range, cores.period)
         state = _calmed(p, bees, me) if was == LEAVING else was
+        distance = length(vector(alert.to_core))
         if alert.quarry >= 0:
-            noticed = not p.guard and length(vector(alert.to_core)) < p.alarm_radius
+            noticed = not p.guard and distance < p.alarm_radius
             strikes = _stands_its_ground(p, bees, me, nest) and at_bay[alert.quarry] >= p.quorum
-            state = _against_hornet(
-                state, length(vector(alert.to_core)), cores.ball_radius, called or noticed or strikes
-            )
+            state = _against_hornet(state, distance, cores.ball_radius, called or noticed or strikes)
         else:
-            arrives = bees.informed[me] and is_swarming(was) and length(vector(alert.to_core)) < p.landing_range
-            state = _toward_perch(state, length(vector(alert.to_core)), cores.cluster_radius, called or arrives)
+            arrives = bees.informed[me] and is_swarming(was) and distance < p.landing_range
+            state = _toward_perch(state, distance, cores.cluster_radius, called or arrives)
         if state == GUARDING and uniform(key, bees.id[me], 1) < p.exodus * dt:
             state = LEAVING
         if is_swarming(state) and is_indoors(nest, here) and length(subtract(here, middle_of(nest))) < nest.depth:

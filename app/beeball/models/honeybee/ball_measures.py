@@ -14,7 +14,7 @@ from beeball.models.honeybee.contact import TOUCH
 from beeball.models.honeybee.cores import HORNET_RADIUS, HORNET_REACH, ball_radius, threats_to
 from beeball.models.honeybee.ground import feel_ground
 from beeball.models.honeybee.parameters import HORNET
-from beeball.models.honeybee.table import BALL, HANGING
+from beeball.models.honeybee.table import BALL, gathered
 from beeball.motion.grid import Grid, build_grid
 from beeball.motion.neighbours import find_neighbours, nearest_distances, neighbour, new_search
 from beeball.vectors import add_scaled, length, read
@@ -128,7 +128,7 @@ def _share_sunk(grid: Grid, forward: Array, reach: float, depth: float) -> float
 
 
 def clearance(world: World, bees: Group) -> float:
-    points = bees.position[(bees.state == BALL) | (bees.state == HANGING)]
+    points = bees.position[gathered(bees)]
     return min(feel_ground(world, points, 1.0)[0].min(), 1.0) if len(points) else math.nan
 
 
@@ -147,7 +147,7 @@ def feet_inward(world: World, bees: Group) -> float:
 
 
 def crawling(world: World, bees: Group) -> float:
-    drift = bees.footing["drift"][(bees.state == BALL) | (bees.state == HANGING)]
+    drift = bees.footing["drift"][gathered(bees)]
     return np.linalg.norm(drift - drift.mean(axis=0), axis=1).mean() if len(drift) else math.nan
 
 

@@ -15,17 +15,25 @@ from beeball.models.honeybee.crowding import feel_crowding
 from beeball.models.honeybee.ground import lowest_height
 from beeball.models.honeybee.neighbours import watch
 from beeball.models.honeybee.nest import nest_of
-from beeball.models.honeybee.table import APPROACH, BALL, DEAD, DESCENDING, HANGING, LANDING, LEAVING, STREAKING, Bees
+from beeball.models.honeybee.table import (
+    APPROACH,
+    BALL,
+    DEAD,
+    DESCENDING,
+    HANGING,
+    LANDING,
+    LEAVING,
+    STREAKING,
+    Bees,
+    gathered,
+    swarming,
+)
 from beeball.motion.goals import goal_of
 from beeball.motion.grid import build_grid
 from beeball.vectors import ZERO
 
 _MOST_SHELLS = 8
 _CLEARANCE = 0.14, 0.5  # in body lengths: on foot, and in full flight
-
-
-def swarming(bees: Group) -> Array:
-    return (bees.state <= DESCENDING) | (bees.state == STREAKING)
 
 
 def sense(world: World, bees: Group) -> None:
@@ -37,9 +45,7 @@ def sense(world: World, bees: Group) -> None:
         coming, there = (APPROACH, BALL) if (cores.hornets["state"] != DEAD).any() else (LANDING, HANGING)
         callers, reach = bees.position[(state == coming) | (state == there)], p.recruit_range or math.inf
         alarm.respond(p.record, columns, cores, nest, callers, reach, world.key(bees, "recruit"), world.dt)
-    _feel_crowding(
-        world, bees, ~bees.footing["on_foot"] if state.max() > DESCENDING else state >= 0, p.spacing, p.spacing
-    )
+    _feel_crowding(world, bees, ~bees.footing["on_foot"], p.spacing, p.spacing)
     _feel_crowding(world, bees, state == BALL, p.ball_spacing, p.ball_spacing / 2)
 
 
@@ -66,7 +72,7 @@ def steer(world: World, bees: Group) -> None:
 
 
 def hold_on(world: World, bees: Group) -> None:
-    if bees.parameters.grip and ((bees.state == BALL) | (bees.state == HANGING)).any():
+    if bees.parameters.grip and gathered(bees).any():
         in_parallel(grip.grip, len(bees), bees.parameters.record, bees.columns(Bees), world.dt, light=True)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from beeball.compiler.jit import rule
 from beeball.engine.components import Array, Component
+from beeball.engine.group import Group
 from beeball.engine.model import State
 from beeball.vectors import Vector
 
@@ -153,9 +154,19 @@ def is_swarming(state: int) -> bool:
     return state <= DESCENDING or state == STREAKING
 
 
+def swarming(bees: Group) -> Array:
+    """`is_swarming`, for a whole group."""
+    return (bees.state <= DESCENDING) | (bees.state == STREAKING)
+
+
 @rule
 def has_gathered(state: int) -> bool:
     return state in (BALL, HANGING)
+
+
+def gathered(bees: Group) -> Array:
+    """`has_gathered`, for a whole group."""
+    return (bees.state == BALL) | (bees.state == HANGING)
 
 
 @rule
