@@ -51,7 +51,7 @@ def play(
         given = LoadOptions(seed, parse_overrides(assignments or []), models or (), parse_variations(compare or []))
         return Level(reading.result(), given)
 
-    with compiling_ahead(scene):
+    with compiling_ahead():
         reading = Task(lambda: options.open_playlist(scene, seed, assignments, models, compare))
         if reading.wait(_WINDOWLESS_SECONDS):
             reading.result()  # raises any mistake in the scene

@@ -19,6 +19,7 @@ LANGUAGES = CONFIG / "languages"
 MESHES = ASSETS / "meshes"
 THUMBNAILS = ASSETS / "thumbnails"
 SKETCHES = ASSETS / "sketches"
+KERNEL_LIST = ASSETS / "kernels.json"
 
 
 def data_folder() -> Path:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from beeball.core.errors import BadInput, BadKey, unknown
+from beeball.core.jit.sharing import expect
 from beeball.engine.ecs.parameters import GroupParameters
 from beeball.engine.ecs.schedule import run_tick
 from beeball.engine.ecs.world import World
@@ -48,6 +49,7 @@ class Playback:
 
     def __init__(self, scene: Scene, start: RunState | None = None) -> None:
         """`start` is a checkpoint of this scene at tick 0, which spares running its head start again."""
+        expect(scene.features())
         self.clock = scene.clock()
         self.live_cues: list[Cue] = []  # what `command` was given, in order
         self._sample_every = sampling_interval(scene)

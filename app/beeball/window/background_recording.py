@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from beeball.core.files.output import unused_name
 from beeball.core.languages.language import current_language
-from beeball.window.platform.processes import start_module
+from beeball.core.processes import start_module
 
 
 class RecordingOptions(NamedTuple):

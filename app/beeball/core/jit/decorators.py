@@ -3,6 +3,7 @@
 import gc
 import logging
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -12,6 +13,7 @@ from numba.core.registry import CPUDispatcher
 
 from beeball.core.jit.cache import KernelCacheLocator
 from beeball.core.jit.linking import KernelCompiler, LinkedFunction
+from beeball.core.jit.sharing import turn_to_compile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,7 +32,7 @@ class _InlineFunction(LinkedFunction):
         return self._python_callable(*arguments, **keywords)
 
 
-class _Kernel(CPUDispatcher):
+class Kernel(CPUDispatcher):
     """What `@kernel` makes. When another kernel calls it, Numba is given a `LinkedFunction` of the same source."""
 
     @cached_property
@@ -41,7 +43,16 @@ class _Kernel(CPUDispatcher):
     def _numba_type_(self) -> Any:
         return self._linked._numba_type_
 
+    def is_cached(self, signature: Any) -> bool:
+        key = self._cache._index_key(signature, self.targetctx.codegen())
+        return key in self._cache._cache_file._load_index()
+
     def compile(self, signature: Any) -> Any:
+        """Numba calls it for each new signature. It loads the kernel from the cache if it can."""
+        with nullcontext() if self.is_cached(signature) else turn_to_compile(self):
+            return self.compile_here(signature)
+
+    def compile_here(self, signature: Any) -> Any:
         """Compiling makes millions of objects, and collecting garbage among them would add a tenth to the wait."""
         was_collecting = gc.isenabled()
         gc.disable()
@@ -60,7 +71,7 @@ def inline(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """Compile a hot loop that Python calls, or a function too large to inline. It is cached, and releases the GIL."""
     options = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    compiled = _Kernel(function, targetoptions=options, pipeline_class=KernelCompiler)
+    compiled = Kernel(function, targetoptions=options, pipeline_class=KernelCompiler)
     previous = numba.config.CACHE_LOCATOR_CLASSES
     numba.config.CACHE_LOCATOR_CLASSES = f"{KernelCacheLocator.__module__}.{KernelCacheLocator.__name__}"
     try:

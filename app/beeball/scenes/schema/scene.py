@@ -111,6 +111,12 @@ class Scene(FileHeader):
         bee_length = max(self.groups.values(), key=lambda group: group.count).size
         return {HIVE: hive_at(self.world.hive, bee_length), **self.solids}
 
+    def features(self) -> frozenset[str]:
+        """What decides which kernels it calls: the models that have animals, and whether it has solids or a hive."""
+        models = {group.model for group in self.groups.values() if group.count}
+        scenery = {"solids": self.all_solids(), "hive": self.world.hive}
+        return frozenset(models | {name for name, present in scenery.items() if present})
+
     def clock(self) -> Clock:
         changes = [(cue.at, cue.speed, cue.over) for cue in self.timeline if cue.speed]
         return Clock(self.tick_rate, sorted(changes, key=lambda change: change[0]))

@@ -1,0 +1,49 @@
+"""Records which kernels the bundled scenes call as they start: `python assets/build_kernel_list.py`."""
+
+from typing import Any
+from unittest.mock import patch
+
+from beeball.core.jit import kernel_list
+from beeball.core.jit.decorators import Kernel
+from beeball.core.jit.kernel_list import Signature
+from beeball.playback.loop import Playback
+from beeball.playback.snapshot import SnapshotSource
+from beeball.render.offscreen import render
+from beeball.render.settings import tiers
+from beeball.scenes.catalogue import catalogue
+from beeball.scenes.loading.scene import load_scene
+from beeball.scenes.schema.scene import Scene
+
+_TICKS = 3
+
+
+def calls_of(scene: Scene) -> list[tuple[str, Signature]]:
+    """The kernels that its first ticks and a picture call, in order, each with its signature."""
+    calls: dict[tuple[str, Signature], None] = {}
+    run = Kernel.__call__
+
+    def note_and_run(kernel: Any, *arguments: Any) -> Any:
+        calls[f"{kernel.py_func.__module__}:{kernel.__name__}", tuple(map(kernel.typeof_pyval, arguments))] = None
+        return run(kernel, *arguments)
+
+    with patch.object(Kernel, "__call__", note_and_run):
+        playback = Playback(scene.model_copy(update={"head_start": _TICKS}))
+        render([SnapshotSource(playback).at(playback.time)], (64, 36), tiers()["draft"])
+    return list(calls)
+
+
+def main() -> None:
+    """A kind of scene gets the calls that at least half of its scenes make."""
+    kinds: dict[frozenset[str], list[list[tuple[str, Signature]]]] = {}
+    for scene in (load_scene(entry.name).scene for entry in catalogue() if entry.is_scene):
+        kinds.setdefault(scene.features(), []).append(calls_of(scene))
+    kernel_list.write({features: _usual(runs) for features, runs in kinds.items()})
+
+
+def _usual(runs: list[list[tuple[str, Signature]]]) -> list[tuple[str, Signature]]:
+    every = dict.fromkeys(call for run in sorted(runs, key=len, reverse=True) for call in run)
+    return [call for call in every if 2 * sum(call in run for run in runs) >= len(runs)]
+
+
+if __name__ == "__main__":
+    main()
