@@ -29,7 +29,7 @@ def data_folder() -> Path:
 
 @cache
 def cache_folder() -> Path:
-    """A writable folder for compiled kernels and prepared meshes: never the install, which may be read-only."""
+    """A writable folder for compiled kernels and the parts of videos: never the install, which may be read-only."""
     folder = Path(os.environ.get("BEEBALL_CACHE") or platformdirs.user_cache_dir("beeball"))
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -17,7 +17,7 @@ from numba.core.dispatcher import Dispatcher
 
 from beeball.core import paths
 
-_DECORATORS = "beeball.core.jit.decorators"
+_COMPILER = {f"beeball.core.jit.{name}" for name in ("decorators", "linking", "lowering")}
 _CONSTANT_TYPES = (int, float, complex, str, type(None), np.generic, np.ndarray)
 
 
@@ -54,13 +54,13 @@ def _dependencies(module: str, found: set[str]) -> set[str]:
 
 
 def _defining_module(value: Any) -> str:
-    """The module that defines `value`, or "" if compiled code can neither call it nor read its fields."""
+    """The module that defines `value`, or "" if compiled code neither calls it, reads it nor is compiled by it."""
     if isinstance(value, ModuleType):
         return "" if hasattr(value, "__path__") else value.__name__
     is_compiled = isinstance(value, Dispatcher) or type(value).__module__.startswith("numba.")
     is_record = isinstance(value, type) and issubclass(value, tuple)
-    is_decorator = getattr(value, "__module__", "") == _DECORATORS
-    return str(getattr(value, "__module__", "")) if is_compiled or is_record or is_decorator else ""
+    module = str(getattr(value, "__module__", ""))
+    return module if is_compiled or is_record or module in _COMPILER else ""
 
 
 def _constants(module: str) -> Iterator[str]:

@@ -12,7 +12,7 @@ from numba.core import event
 from numba.core.registry import CPUDispatcher
 
 from beeball.core.jit.cache import KernelCacheLocator
-from beeball.core.jit.linking import KernelCompiler, LinkedFunction
+from beeball.core.jit.linking import KernelCompiler, LinkedFunction, linking_overloads
 from beeball.core.jit.sharing import turn_to_compile
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -57,7 +57,8 @@ class Kernel(CPUDispatcher):
         was_collecting = gc.isenabled()
         gc.disable()
         try:
-            return super().compile(signature)
+            with linking_overloads():
+                return super().compile(signature)
         finally:
             if was_collecting:
                 gc.enable()

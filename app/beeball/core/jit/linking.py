@@ -4,13 +4,18 @@ Numba by itself optimises every function and makes machine code of it, and does 
 Only the outermost copy ever runs, so the work on the others only lengthens a first start.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from llvmlite import binding
-from numba import types
+from numba import jit, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
+from numba.core.target_extension import CPU, jit_registry
 from numba.core.typed_passes import NativeLowering
 
 from beeball.core.jit.lowering import LeanLowering
@@ -25,6 +30,11 @@ class _Library(JITCodeLibrary):
             if not function.is_declaration:
                 passes, builder = self._codegen._function_pass_manager(opt=1)
                 passes.run(function, builder)
+
+    def _optimize_final_module(self) -> None:
+        """Numba runs the full pass twice, to remove reference counts. Our lowering leaves few to remove."""
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
 class _LinkOnlyLibrary(_Library):
@@ -43,15 +53,19 @@ class _LinkOnlyLibrary(_Library):
         return 0
 
 
-class KernelCompiler(Compiler):
-    """Numba's compiler, with our library and our lowering in place of its own."""
+class _LinkOnlyCompiler(Compiler):
+    """Numba's compiler, with our library in place of its own."""
 
-    library_class = _Library
+    library_class: type[_Library] = _LinkOnlyLibrary
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
         return super().compile_extra(function)
+
+
+class _LeanCompiler(_LinkOnlyCompiler):
+    """It also has our lowering, which is safe for what our own functions do with arrays."""
 
     def define_pipelines(self) -> Any:
         (pipeline,) = super().define_pipelines()
@@ -60,8 +74,8 @@ class KernelCompiler(Compiler):
         return [pipeline]
 
 
-class _LinkOnlyCompiler(KernelCompiler):
-    library_class = _LinkOnlyLibrary
+class KernelCompiler(_LeanCompiler):
+    library_class = _Library
 
 
 class LinkedFunction(CPUDispatcher):
@@ -69,9 +83,22 @@ class LinkedFunction(CPUDispatcher):
 
     def __init__(self, function: Any, **options: Any) -> None:
         options |= {"nopython": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-        super().__init__(function, targetoptions=options, pipeline_class=_LinkOnlyCompiler)
+        super().__init__(function, targetoptions=options, pipeline_class=_LeanCompiler)
 
     def get_call_template(self, arguments: Any, keywords: Any) -> Any:
         """Compile once for all constant arguments of a type, and not once for each value."""
         keywords = {name: types.unliteral(kind) for name, kind in dict(keywords).items()}
         return super().get_call_template([types.unliteral(kind) for kind in arguments], keywords)
+
+
+@contextmanager
+def linking_overloads() -> Iterator[None]:
+    """Inside the block, Numba's own versions of functions such as `min` and `np.empty` are only linked in too."""
+    with global_compiler_lock:
+        previous = jit_registry.pop(CPU)  # the registry takes no key that it has
+        jit_registry[CPU] = partial(jit, pipeline_class=_LinkOnlyCompiler, no_cfunc_wrapper=True)
+        try:
+            yield
+        finally:
+            del jit_registry[CPU]
+            jit_registry[CPU] = previous

@@ -5,6 +5,7 @@ back. The main process meets them from the front. Each kernel is compiled under 
 """
 
 import atexit
+import gc
 import json
 import pkgutil
 import sys
@@ -106,5 +107,6 @@ def _lock(kernel: Any) -> Iterator[bool]:
 
 
 if __name__ == "__main__":
+    gc.disable()  # it ends soon, and need not spend time on its garbage
     for name, arguments in json.loads(sys.argv[1]):
         _compile_unless_taken(Call(name, arguments))

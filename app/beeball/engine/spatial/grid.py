@@ -41,7 +41,7 @@ def build_grid(space: Space, position: Array, radius: float, slices: int = 1, ca
     shape, inverse_size = _choose_cells(position, space.period, float(radius), slices)
     row = np.empty(count, np.int32)
     cell_start = np.zeros(math.prod(shape) + 2, np.int32)
-    _sort_by_cell(position, shape, inverse_size, cell_start, row)
+    _sort_by_cell(position, shape, inverse_size, np.empty(count, np.uint32), cell_start, row)
     # One block, not two: the allocator then keeps it from tick to tick, and its pages need not be mapped again.
     block = np.empty((count + len(carry), 3))
     ordered, payload = block[:count], block[count:]
@@ -101,31 +101,30 @@ def _wrapped_index(coordinate: float, cells: int) -> int:
     return int(index if 0.0 <= index < cells else 0.0)  # NaN too: a diverged run must not write outside the grid
 
 
-@kernel
 def _choose_cells(position: Array, period: Array, radius: float, slices: int) -> tuple[Cell, Vector]:
     """The grid's `shape` and `inverse_size`. The number of cells is limited by the number of animals."""
     padded_radius = max(radius, 1e-9) * (1 + 1e-9)
-    width = padded_radius / slices, padded_radius, padded_radius
+    widths, periods = (padded_radius / slices, padded_radius, padded_radius), period.tolist()
     max_cells = 4 * len(position) + 8
-    shape = np.ones(3, np.int64)
-    for axis in range(3):
-        wanted = period[axis] / width[axis] if period[axis] > 0.0 else _extent(position, axis) / width[axis] + 2.0
-        if wanted >= 1.0:
-            shape[axis] = int(min(wanted, max_cells))
-    while float(shape[0]) * float(shape[1]) * float(shape[2]) > max_cells:
+    shape = []
+    for axis, width in enumerate(widths):
+        wanted = periods[axis] / width if periods[axis] else _extent(position, axis) / width + 2.0
+        shape.append(int(min(wanted, max_cells)) if wanted >= 1.0 else 1)
+    while math.prod(shape) > max_cells:
         longest = 0 if shape[0] >= slices * max(shape[1], shape[2]) else 1 if shape[1] >= shape[2] else 2
         shape[longest] = shape[longest] * 3 // 4
-    inverse_size = np.empty(3)
-    for axis in range(3):
-        inverse_size[axis] = 1.0 / width[axis]
-        if period[axis] > 0.0:
-            # A large, empty world shares cells too: the grid repeats a whole number of times in the period.
-            repeats = max(1.0, np.floor(period[axis] / (width[axis] * shape[axis])))
-            inverse_size[axis] = shape[axis] * repeats / period[axis]
-    return (shape[0], shape[1], shape[2]), (inverse_size[0], inverse_size[1], inverse_size[2])
+    x, y, z = map(_inverse_size, shape, widths, periods)
+    return (shape[0], shape[1], shape[2]), (x, y, z)
 
 
-@inline
+def _inverse_size(cells: int, width: float, period: float) -> float:
+    if not period:
+        return 1.0 / width
+    # A large, empty world shares cells too: the grid repeats a whole number of times in the period.
+    return cells * max(1, math.floor(period / (width * cells))) / period
+
+
+@kernel
 def _extent(position: Array, axis: int) -> float:
     low, high = math.inf, -math.inf
     for row in range(len(position)):
@@ -134,14 +133,15 @@ def _extent(position: Array, axis: int) -> float:
 
 
 @kernel
-def _sort_by_cell(position: Array, shape: Cell, inverse_size: Vector, cell_start: Array, rows: Array) -> None:
+def _sort_by_cell(
+    position: Array, shape: Cell, inverse_size: Vector, cell: Array, cell_start: Array, rows: Array
+) -> None:
     """A counting sort. It is stable, so sums over neighbours always run in the same order."""
     assert position.shape[1] == 3  # knowing the stride, the compiler vectorises the first loop
-    cell = np.empty(len(position), np.uint32)
     for row in range(len(position)):
         cell[row] = cell_number(cell_at(read(position, row), shape, inverse_size), shape)
-    for number in cell:
-        cell_start[number + 2] += 1
+    for row in range(len(cell)):
+        cell_start[cell[row] + 2] += 1
     total = 0
     for index in range(len(cell_start)):
         total += cell_start[index]

@@ -7,7 +7,7 @@ import numpy as np
 
 from beeball.core.jit.decorators import inline, kernel
 from beeball.core.types import Array
-from beeball.core.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract, write
+from beeball.core.vectors import Vector, add_scaled, clamp, dot, nearest_image, read, subtract
 from beeball.engine.random import uniform
 from beeball.geometry.mesh import LOD_COUNT
 from beeball.playback.snapshot import Bodies
@@ -44,14 +44,16 @@ def instances_of(view: RenderView, bodies: Bodies, size: float, pivot: float, ti
     frustum = _Frustum._make(tuple(value.tolist()) if np.ndim(value) else value for value in values)
     period, lod_pixels = view.snapshot.space.period, np.array(view.tier.lod_pixels, float)
     rows: Any = np.empty(len(bodies.id), INSTANCE)
-    bins = _fill(rows, bodies, size, pivot, tint, varied, frustum, period, lod_pixels)
+    bins = np.empty(len(rows), np.uint8)
+    _fill(rows, bins, bodies, size, pivot, tint, varied, frustum, period, lod_pixels)
     order = np.argsort(bins, kind="stable")
     return Instances(rows.take(order), bins[order] // _DEPTH_BINS)
 
 
 @kernel
 def _fill(
-    rows: np.recarray,
+    rows: Array,
+    bins: Array,
     bodies: Bodies,
     size: float,
     pivot: float,
@@ -60,9 +62,8 @@ def _fill(
     frustum: _Frustum,
     period: Array,
     lod_pixels: Array,
-) -> Array:
-    """Returns a key for each row, which sorts them by LOD and then by depth."""
-    bins = np.empty(len(rows), np.uint8)
+) -> None:
+    """`bins` gets a key for each row, which sorts them by LOD and then by depth."""
     camera_distance = math.sqrt(dot(frustum.eye, frustum.eye))
     for row in range(len(rows)):
         position = nearest_image(subtract(read(bodies.position, row), frustum.origin), period)
@@ -75,18 +76,19 @@ def _fill(
         length *= _near_fade(math.sqrt(dot(from_eye, from_eye)), length, camera_distance)
         depth_bin = int(clamp(depth / camera_distance - 0.5, 0.0, 0.999) * _DEPTH_BINS)
         bins[row] = _lod(from_eye, depth, length, frustum, lod_pixels) * _DEPTH_BINS + depth_bin
-        write(rows.position, row, position)
-        write(rows.forward, row, read(bodies.forward, row))
-        write(rows.up, row, read(bodies.up, row))
-        rows.length[row] = length
-        rows.phase[row] = bodies.phase[row]
-        rows.effort[row] = bodies.effort[row]
-        rows.sway[row] = bodies.sway[row]
-        rows.jaw[row] = bodies.jaw[row]
-        rows.brightness[row] = 1.0 + 0.3 * varied * (uniform(1, bodies.id[row], 1) - 0.5)
+        instance = rows[row]
+        for axis in range(3):
+            instance.position[axis] = position[axis]
+            instance.forward[axis] = bodies.forward[row, axis]
+            instance.up[axis] = bodies.up[row, axis]
+        instance.length = length
+        instance.phase = bodies.phase[row]
+        instance.effort = bodies.effort[row]
+        instance.sway = bodies.sway[row]
+        instance.jaw = bodies.jaw[row]
+        instance.brightness = 1.0 + 0.3 * varied * (uniform(1, bodies.id[row], 1) - 0.5)
         for channel in range(4):
-            rows.tint[row, channel] = tint[min(row, len(tint) - 1), channel]
-    return bins
+            instance.tint[channel] = tint[min(row, len(tint) - 1), channel]
 
 
 @inline
