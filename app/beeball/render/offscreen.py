@@ -24,6 +24,7 @@ GL_REMEDY = (
 
 
 _lock = threading.RLock()
+_unread: list[tuple[moderngl.Framebuffer, moderngl.Buffer]] = []  # the last frame, and where its pixels are to go
 
 
 @cache
@@ -65,16 +66,26 @@ def start_render(
 ) -> Callable[[], Array]:
     """Like `render`, but it does not wait for the graphics card. Call its result to get the pixels."""
     with _current() as renderer:
+        _start_reading()
         buffer = renderer.gpu.ctx.buffer(reserve=4 * size[0] * size[1], dynamic=True)
-        renderer.draw(moments, size, tier, transparent).read_into(buffer, components=4)
+        _unread.append((renderer.draw(moments, size, tier, transparent), buffer))
 
     def finish() -> Array:
         pixels = np.empty((size[1], size[0], 4), "u1")
         with _current():
+            if any(buffer is waiting for _, waiting in _unread):
+                _start_reading()
             buffer.read_into(pixels)
         return pixels[::-1]
 
     return finish
+
+
+def _start_reading() -> None:
+    """It is put off until it must be done, because a software renderer waits here for its threads."""
+    while _unread:
+        framebuffer, buffer = _unread.pop()
+        framebuffer.read_into(buffer, components=4)
 
 
 @contextmanager

@@ -74,6 +74,7 @@ class Renderer:
         for targets, jittered in zip(self._targets.values(), zip(*exposures, strict=True), strict=True):
             self._draw_exposures(jittered, targets)
         frame = self._join_views(size, transparent)
+        self.gpu.flush()
         self._hud.draw(first, exposures[0], size)
         return frame
 
@@ -147,10 +148,12 @@ class Renderer:
         targets.enlarge_scenery()
         with depth_only(targets.scene):
             self._solids.draw_depth(view)
+        self.gpu.flush()
         self._meshes.draw(view, translucent=False)
 
     def _draw_translucent(self, view: RenderView, target: Any) -> None:
         gpu = self.gpu
+        gpu.flush()
         gpu.blend_over()
         self._solids.draw(view, fading=True)
         target.depth_mask = False

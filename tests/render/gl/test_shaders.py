@@ -58,7 +58,7 @@ def test_a_gpu_gets_the_same_picture_without_relayed_uniforms(gl, flock):
     moment = SnapshotSource(Playback(scene)).at(Fraction(0))
     with gl.gpu.ctx:
         plain = Renderer(gl.gpu.ctx)
-        plain.gpu.relays_uniforms = False
+        plain.gpu.is_llvmpipe = False
         first, second = (one.draw([moment], (160, 90), tiers()["standard"]).read() for one in (gl, plain))
     assert max(abs(a - b) for a, b in zip(first, second, strict=True)) <= 1
 

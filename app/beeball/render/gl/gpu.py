@@ -45,9 +45,15 @@ class Gpu:
         ctx.gc_mode = "context_gc"
         self.quad = VertexBuffer(self, vertex_format(corner=2), np.array([(0, 0), (1, 0), (0, 1), (1, 1)], "f4"))
         self.draw_calls = 0
-        self.relays_uniforms = "llvmpipe" in self.info["GL_RENDERER"]
+        self.is_llvmpipe = "llvmpipe" in self.info["GL_RENDERER"]
+        self._spare = self.framebuffer((1, 1))
         self._programs: dict[tuple, moderngl.Program] = {}
         self._vertex_arrays: dict[tuple, moderngl.VertexArray] = {}
+
+    def flush(self) -> None:
+        """Has llvmpipe's threads start on what is drawn so far. They do so whenever the framebuffer changes."""
+        if self.is_llvmpipe:
+            self._spare.clear()  # moderngl has no glFlush
 
     def check_size(self, size: tuple[int, int]) -> None:
         largest = min(self.info["GL_MAX_RENDERBUFFER_SIZE"], self.info["GL_MAX_TEXTURE_SIZE"])
@@ -59,7 +65,7 @@ class Gpu:
         defines = tuple(sorted(defines))
         if (key := (vertex, fragment, defines)) not in self._programs:
             sources = glsl.source(vertex, defines), glsl.source(fragment, defines)
-            program = self.ctx.program(*(glsl.relay_uniforms(*sources) if self.relays_uniforms else sources))
+            program = self.ctx.program(*(glsl.relay_uniforms(*sources) if self.is_llvmpipe else sources))
             set_uniforms(program, **TEXTURE_UNITS)
             self._programs[key] = program
         return self._programs[key]
