@@ -27,21 +27,22 @@ class InstanceBatch:
     def draw_shadow(self) -> None:
         """A coarse mesh stands in for the animals that are seen large, and the coarsest for the rest."""
         for lod in range(CULLED + 1):
-            self._draw_opaque(lod, COARSEST - 1 if lod < COARSEST - 1 else COARSEST, ("SHADOW_PASS",))
+            self._draw_opaque(lod, COARSEST - 1 if lod < COARSEST - 1 else COARSEST, ("SHADOW_PASS",), ("SHADOW_PASS",))
 
     def draw(self, view: RenderView, translucent: bool) -> None:
+        plain = view.defines if self.mesh.texture is not None else (*view.defines, "PER_VERTEX")
         for lod, geometry in enumerate(self.mesh.lods):
-            per_pixel = (lod == 0 and self._is_large and not translucent) or self.mesh.texture is not None
-            defines = view.defines if per_pixel else (*view.defines, "PER_VERTEX")
             if translucent:
-                self._draw(lod, lod, range(geometry.first_translucent, len(geometry.faces)), defines)
+                self._draw(lod, lod, range(geometry.first_translucent, len(geometry.faces)), plain)
             else:
-                self._draw_opaque(lod, lod, defines)
+                defines = view.defines if lod == 0 and self._is_large else plain
+                # A hair is a pixel or two wide, so it gains nothing from being lit per pixel.
+                self._draw_opaque(lod, lod, defines, plain if "hair" in self.mesh.motions else defines)
 
-    def _draw_opaque(self, lod: int, mesh_lod: int, defines: tuple[str, ...]) -> None:
+    def _draw_opaque(self, lod: int, mesh_lod: int, defines: tuple[str, ...], sheet_defines: tuple[str, ...]) -> None:
         geometry = self.mesh.lods[mesh_lod]
         self._draw(lod, mesh_lod, range(geometry.first_sheet), defines, cull_back=True)
-        self._draw(lod, mesh_lod, range(geometry.first_sheet, geometry.first_translucent), defines)
+        self._draw(lod, mesh_lod, range(geometry.first_sheet, geometry.first_translucent), sheet_defines)
 
     def _draw(self, lod: int, mesh_lod: int, faces: range, defines: tuple[str, ...], cull_back: bool = False) -> None:
         """The instances of one `lod`, with the mesh of `mesh_lod`."""
