@@ -29,7 +29,7 @@ void main() {
     float streaks = texture(noise, vec2(0.55 * atan(abs(uv.x), uv.y), 0.7 * uv.z)).b;
     albedo.rgb *= max(1.0 + 2.6 * material.fuzz * material.fuzz * (streaks - 0.5), 0.2);
 #endif
-    vec3 light = shade(point, normal, albedo.rgb, material, sun_visibility_on_body(point), saturate(sky_open));
+    vec3 light = shade(point, normal, albedo.rgb, material, saturate(sun_open), saturate(sky_open));
     frag_colour = vec4(tonemap(light), 1.0) * albedo.a;
 }
 #endif

@@ -69,6 +69,7 @@ void main() {
 #if !defined(PER_VERTEX)
     colour = albedo;
     point = world;
+    sun_open = sun_visibility_on_body(world);
     sky_open = sky_visibility_on_body(world, normal);
     smooth_normal = normal;
     two_sided = can_flip;

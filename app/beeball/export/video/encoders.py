@@ -184,7 +184,7 @@ class GifEncoder:
 
 
 def _frame(pixels: Array) -> av.VideoFrame:
-    return av.VideoFrame.from_ndarray(np.ascontiguousarray(pixels), "rgba" if pixels.shape[2] == 4 else "rgb24")
+    return av.VideoFrame.from_numpy_buffer(np.ascontiguousarray(pixels), "rgba" if pixels.shape[2] == 4 else "rgb24")
 
 
 def _pull_all(graph: Any) -> list[av.VideoFrame]:

@@ -25,9 +25,9 @@ class InstanceBatch:
                 upload(buffer.buffer, rows)
 
     def draw_shadow(self) -> None:
-        """A coarse mesh stands in for the animals that are seen large, and the coarsest for the rest."""
+        """A coarse mesh stands in for the animals that are seen largest, and the coarsest for the rest."""
         for lod in range(CULLED + 1):
-            self._draw_opaque(lod, COARSEST - 1 if lod < COARSEST - 1 else COARSEST, ("SHADOW_PASS",), ("SHADOW_PASS",))
+            self._draw_opaque(lod, COARSEST if lod else COARSEST - 1, ("SHADOW_PASS",), ("SHADOW_PASS",))
 
     def draw(self, view: RenderView, translucent: bool) -> None:
         plain = view.defines if self.mesh.texture is not None else (*view.defines, "PER_VERTEX")
