@@ -7,7 +7,8 @@ import argparse
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 from statistics import fmean
@@ -46,6 +47,9 @@ class VtkFrameSource(FrameSource):
     def picture(self, time: Fraction) -> Array:
         return self._vtk.picture(self._preloaded[time])
 
+    def pictures(self, times: Iterable[Fraction]) -> Iterator[Array]:
+        return map(self.picture, times)
+
 
 def sample_times(playlist: Playlist, count: int) -> list[Fraction]:
     """Spread evenly through the scene."""
@@ -56,8 +60,7 @@ def seconds_per_frame(source: FrameSource, start: Fraction, frames: int, clock: 
     """With the ticks between frames. The first frame, which plays up to `start` and may compile, is not timed."""
     source.picture(start)
     began = clock()
-    for index in range(1, frames + 1):
-        source.picture(start + index / FPS)
+    deque(source.pictures(start + index / FPS for index in range(1, frames + 1)), maxlen=0)
     return (clock() - began) / frames
 
 
@@ -65,7 +68,7 @@ def seconds_to_record_a_frame(source: FrameSource, start: Fraction, frames: int,
     source.picture(start)
     with tempfile.TemporaryDirectory() as folder:
         job = Job(source.playlist, Path(folder) / "clip.mp4", SIZE, FPS, tiers()["standard"], start + 1 / FPS, frames)
-        pictures = (source.picture(job.time_of(index)) for index in range(frames))
+        pictures = source.pictures(map(job.time_of, range(frames)))
         began = clock()
         encode(pictures, VideoEncoder(job.path, job.format, encoder_settings(job)), False, lambda: True)
         return (clock() - began) / frames
@@ -110,8 +113,7 @@ def draft(clock: Clock, frames: int) -> Iterator[list[str]]:
         if entry.family == "bees" and entry.is_scene and entry.name != "bee-colony":
             playlist = load_playlist(entry.name)
             source = FrameSource(playlist, SIZE, tiers()["draft"])
-            count = max(frames // 3, 1)
-            times = [seconds_per_frame(source, start, count, clock) for start in sample_times(playlist, 8)]
+            times = [seconds_per_frame(source, start, frames, clock) for start in sample_times(playlist, 8)]
             yield [f"`{entry.name}`", f"{1 / fmean(times):.0f}", f"{1 / max(times):.0f}"]
 
 

@@ -81,6 +81,10 @@ class FrameSource:
     def picture(self, time: Fraction) -> Array:
         return self.frame(time).draw(self._size, self._tier, self._transparent)
 
+    def pictures(self, times: Iterable[Fraction]) -> Iterator[Array]:
+        """Quicker than a `picture` at a time, because each frame is simulated while the last is still being drawn."""
+        return draw_frames(map(self.frame, times), self._size, self._tier, self._transparent)
+
     def sound(self, time: Fraction, samples: int) -> Array:
         """(samples, 2) float32, to follow the frame of the same time."""
         visible = self.playlist.visible_at(time)

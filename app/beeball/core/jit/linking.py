@@ -20,9 +20,18 @@ from numba.core.typed_passes import NativeLowering
 
 from beeball.core.jit.lowering import LeanLowering
 
+_PYTHON_WRAPPER = "_ZN7cpython"  # how the name of the function that Python calls begins
 
-class _Library(JITCodeLibrary):
-    """Numba's container of one function's code. Each body gets only a light pass before the kernel's full one."""
+
+class _KernelLibrary(JITCodeLibrary):
+    """Numba's container of a kernel's code. It runs a light pass and one full one, where Numba runs three full ones."""
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if function.name.startswith(_PYTHON_WRAPPER):  # it is long, and only unpacks the arguments
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
@@ -32,12 +41,11 @@ class _Library(JITCodeLibrary):
                 passes.run(function, builder)
 
     def _optimize_final_module(self) -> None:
-        """Numba runs the full pass twice, to remove reference counts. Our lowering leaves few to remove."""
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
 
 
-class _LinkOnlyLibrary(_Library):
+class _LinkOnlyLibrary(_KernelLibrary):
     def _optimize_final_module(self) -> None:
         """The kernel that links it in will optimise it."""
 
@@ -56,7 +64,7 @@ class _LinkOnlyLibrary(_Library):
 class _LinkOnlyCompiler(Compiler):
     """Numba's compiler, with our library in place of its own."""
 
-    library_class: type[_Library] = _LinkOnlyLibrary
+    library_class: type[_KernelLibrary] = _LinkOnlyLibrary
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = self.library_class(self.state.targetctx.codegen(), function.__qualname__)
@@ -75,7 +83,7 @@ class _LeanCompiler(_LinkOnlyCompiler):
 
 
 class KernelCompiler(_LeanCompiler):
-    library_class = _Library
+    library_class = _KernelLibrary
 
 
 class LinkedFunction(CPUDispatcher):

@@ -101,30 +101,38 @@ def _wrapped_index(coordinate: float, cells: int) -> int:
     return int(index if 0.0 <= index < cells else 0.0)  # NaN too: a diverged run must not write outside the grid
 
 
+@kernel
 def _choose_cells(position: Array, period: Array, radius: float, slices: int) -> tuple[Cell, Vector]:
     """The grid's `shape` and `inverse_size`. The number of cells is limited by the number of animals."""
-    padded_radius = max(radius, 1e-9) * (1 + 1e-9)
-    widths, periods = (padded_radius / slices, padded_radius, padded_radius), period.tolist()
+    width = max(radius, 1e-9) * (1 + 1e-9)
     max_cells = 4 * len(position) + 8
-    shape = []
-    for axis, width in enumerate(widths):
-        wanted = periods[axis] / width if periods[axis] else _extent(position, axis) / width + 2.0
-        shape.append(int(min(wanted, max_cells)) if wanted >= 1.0 else 1)
-    while math.prod(shape) > max_cells:
-        longest = 0 if shape[0] >= slices * max(shape[1], shape[2]) else 1 if shape[1] >= shape[2] else 2
-        shape[longest] = shape[longest] * 3 // 4
-    x, y, z = map(_inverse_size, shape, widths, periods)
-    return (shape[0], shape[1], shape[2]), (x, y, z)
-
-
-def _inverse_size(cells: int, width: float, period: float) -> float:
-    if not period:
-        return 1.0 / width
-    # A large, empty world shares cells too: the grid repeats a whole number of times in the period.
-    return cells * max(1, math.floor(period / (width * cells))) / period
+    x = _cells_wanted(position, 0, period[0], width / slices, max_cells)
+    y = _cells_wanted(position, 1, period[1], width, max_cells)
+    z = _cells_wanted(position, 2, period[2], width, max_cells)
+    while float(x) * y * z > max_cells:
+        if x >= slices * max(y, z):
+            x = x * 3 // 4
+        elif y >= z:
+            y = y * 3 // 4
+        else:
+            z = z * 3 // 4
+    inverse_x = _inverse_size(x, width / slices, period[0])
+    return (x, y, z), (inverse_x, _inverse_size(y, width, period[1]), _inverse_size(z, width, period[2]))
 
 
 @kernel
+def _cells_wanted(position: Array, axis: int, period: float, width: float, max_cells: int) -> int:
+    wanted = period / width if period > 0.0 else _extent(position, axis) / width + 2.0
+    return int(min(wanted, max_cells)) if wanted >= 1.0 else 1
+
+
+@inline
+def _inverse_size(cells: int, width: float, period: float) -> float:
+    # A large, empty world shares cells too: the grid repeats a whole number of times in the period.
+    return cells * max(1.0, np.floor(period / (width * cells))) / period if period > 0.0 else 1.0 / width
+
+
+@inline
 def _extent(position: Array, axis: int) -> float:
     low, high = math.inf, -math.inf
     for row in range(len(position)):

@@ -8,7 +8,7 @@ for slot in range(first, last):
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
@@ -50,7 +50,8 @@ def new_search(grid: Grid) -> NeighbourSearch:
 @inline
 def find_neighbours(grid: Grid, slot: int, search: NeighbourSearch) -> int:
     """Find the others within the grid's radius of the animal in `slot`, and return how many there are."""
-    return find_around(grid, read(grid.position, slot), grid.row[slot], search)
+    row: Any = np.int64(grid.row[slot])  # as other callers give it, so that `find_around` is compiled once
+    return find_around(grid, read(grid.position, slot), row, search)
 
 
 @inline

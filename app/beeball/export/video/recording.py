@@ -10,7 +10,7 @@ from beeball.core.errors import JobFailed
 from beeball.core.files.output import draft_for, publish
 from beeball.core.types import Array
 from beeball.core.workers import Pool, open_pool
-from beeball.export.frame_source import Frame, draw_frames
+from beeball.export.frame_source import Frame
 from beeball.export.job import Job, Recording
 from beeball.export.video.encoders import GifEncoder, encode, encoder_settings
 from beeball.export.video.joining import Joiner
@@ -66,9 +66,7 @@ def write_video(
 
 
 def _pictures(job: Job) -> Iterator[Array]:
-    source = job.frame_source()
-    frames = (source.frame(job.time_of(index)) for index in range(job.frames))
-    return draw_frames(frames, job.size, job.tier, job.transparent)
+    return job.frame_source().pictures(map(job.time_of, range(job.frames)))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from beeball.core.jit.decorators import kernel
+from beeball.core.jit.decorators import inline, kernel
 from beeball.core.types import Array
 from beeball.core.vectors import ZERO, add, add_scaled, cross, nearest_image, read, scale, subtract, write
 from beeball.engine.ecs.world import World
@@ -72,10 +72,8 @@ def update_follow_state(world: World, subject: Subject, state: Array | None, spe
     is_one_animal = len(position) == 1
     lag = _ANIMAL_LAG if is_one_animal else _GROUP_LAG
     seconds = world.dt if is_one_animal else world.dt / max(speed, 1.0)
-    dt = math.inf if is_new else seconds
     reach = np.empty((2, len(position)))
-    _filter_motion(state, position, forward, world.space.period, dt, lag, reach)
-    _filter_extent(state, reach, body_length, dt)
+    _filter(state, position, forward, world.space.period, body_length, math.inf if is_new else seconds, lag, reach)
     if subject.keeps_horizontal:
         _turn_toward_horizontal(state, 1.0 if is_new else -math.expm1(-world.dt / _HORIZON_LAG))
         state[SHOWN_CENTRE] += state[ROTATION] @ (state[CENTRE] - old_centre)
@@ -145,10 +143,17 @@ def _encounter(world: World, subject: Subject, sample: _Sample, looking_at: Arra
 
 
 @kernel
-def _filter_motion(
-    state: Array, position: Array, forward: Array, period: Array, dt: float, lag: float, reach: Array
+def _filter(
+    state: Array,
+    position: Array,
+    forward: Array,
+    period: Array,
+    body_length: float,
+    dt: float,
+    lag: float,
+    reach: Array,
 ) -> None:
-    """`reach` gets each animal's horizontal and vertical distance from the new centre."""
+    """`reach` is a buffer for each animal's horizontal and vertical distance from the centre."""
     count = len(position)
     predicted = add(read(state, CENTRE), read(state, VELOCITY))  # the velocity is for a tick
     residual = heading = mill = ZERO
@@ -171,13 +176,25 @@ def _filter_motion(
         x, y, z = nearest_image(subtract(read(position, row), estimate), period)
         reach[RADIUS, row] = math.hypot(x, z)
         reach[HALF_HEIGHT, row] = abs(y)
-
-
-def _filter_extent(state: Array, reach: Array, body_length: float, dt: float) -> None:
-    reach.sort()
-    outermost = -1 - int(reach.shape[1] * (1.0 - _SHARE_IN_FRAME))
-    for side in (RADIUS, HALF_HEIGHT):
-        extent, old = reach.item(side, outermost) + 0.6 * body_length, state.item(EXTENT, side)
-        decay = math.exp(-dt / (_WIDEN_LAG if extent > old else _NARROW_LAG))
-        state[EXTENT, side] = extent + (old - extent) * decay
+    for side in range(len(reach)):
+        extent = _drop_largest(reach[side], int(count * (1.0 - _SHARE_IN_FRAME))) + 0.6 * body_length
+        decay = math.exp(-dt / (_WIDEN_LAG if extent > state[EXTENT, side] else _NARROW_LAG))
+        state[EXTENT, side] = extent + (state[EXTENT, side] - extent) * decay
     state[EXTENT, BODY_LENGTH] = body_length
+
+
+@inline
+def _drop_largest(values: Array, count: int) -> float:
+    """The largest value that is left after the `count` largest are dropped. NumPy's argmax is slow to compile."""
+    for _ in range(count):
+        values[_row_of_largest(values)] = 0.0
+    return values[_row_of_largest(values)]
+
+
+@inline
+def _row_of_largest(values: Array) -> int:
+    largest = 0
+    for row in range(len(values)):
+        if values[row] > values[largest]:
+            largest = row
+    return largest

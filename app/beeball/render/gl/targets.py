@@ -21,6 +21,8 @@ class RenderTargets:
         ctx = gpu.ctx
         self.samples = min(tier.samples, ctx.max_samples)
         self.scene = self.picture = gpu.framebuffer(size, depth=True)
+        if not tier.bloom:  # the picture is then only ever copied pixel for pixel, which is quicker without filtering
+            self.picture.color_attachments[0].filter = ctx.NEAREST, ctx.NEAREST
         if self.samples:
             colour = ctx.renderbuffer(size, samples=self.samples)
             self.scene = ctx.framebuffer(colour, ctx.depth_renderbuffer(size, samples=self.samples))
