@@ -1,5 +1,6 @@
 """Records which kernels the bundled scenes call as they start: `python assets/build_kernel_list.py`."""
 
+import pkgutil
 from typing import Any
 from unittest.mock import patch
 
@@ -18,7 +19,7 @@ _TICKS = 3
 
 
 def calls_of(scene: Scene) -> list[tuple[str, Signature]]:
-    """The kernels that its first ticks and a picture call, in order, each with its signature."""
+    """The kernels that its first ticks and a picture call, each with its signature."""
     calls: dict[tuple[str, Signature], None] = {}
     run = Kernel.__call__
 
@@ -33,7 +34,7 @@ def calls_of(scene: Scene) -> list[tuple[str, Signature]]:
 
 
 def main() -> None:
-    """A kind of scene gets the calls that at least half of its scenes make."""
+    """A kind of scene gets the calls that at least half of its scenes make, the smallest kernel first."""
     kinds: dict[frozenset[str], list[list[tuple[str, Signature]]]] = {}
     for scene in (load_scene(entry.name).scene for entry in catalogue() if entry.is_scene):
         kinds.setdefault(scene.features(), []).append(calls_of(scene))
@@ -41,8 +42,18 @@ def main() -> None:
 
 
 def _usual(runs: list[list[tuple[str, Signature]]]) -> list[tuple[str, Signature]]:
-    every = dict.fromkeys(call for run in sorted(runs, key=len, reverse=True) for call in run)
-    return [call for call in every if 2 * sum(call in run for run in runs) >= len(runs)]
+    every = dict.fromkeys(call for run in runs for call in run)
+    usual = (call for call in every if 2 * sum(call in run for run in runs) >= len(runs))
+    return sorted(usual, key=lambda call: _size(pkgutil.resolve_name(call[0])))
+
+
+def _size(kernel: Any) -> int:
+    """The length of its bytecode, with that of every function that is compiled into it."""
+    functions = [kernel.py_func]
+    for function in functions:
+        used = (function.__globals__.get(name) for name in function.__code__.co_names)
+        functions += {each.py_func for each in used if hasattr(each, "py_func")} - {*functions}
+    return sum(len(function.__code__.co_code) for function in functions)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ class Call(NamedTuple):
 
 
 def calls_for(features: Collection[str]) -> list[Call]:
-    """What a scene with these features calls, in order. An unlisted kind gets the calls of the kinds within it."""
+    """What a scene with these features calls, smallest first. An unlisted kind gets those of the kinds within it."""
     kinds = {frozenset(kind.split()): calls for kind, calls in _stored()["kinds"].items()}
     lines = kinds.get(frozenset(features)) or [line for kind in kinds if kind <= {*features} for line in kinds[kind]]
     return [Call(kernel, tuple(arguments)) for kernel, *arguments in map(str.split, dict.fromkeys(lines))]

@@ -1,7 +1,7 @@
 """Shares the compiling of a first start between processes, because Numba compiles on one core.
 
-At the first kernel that is not cached, helper processes start on those that the scene will call, from the last one
-back. The main process meets them from the front. Each kernel is compiled under a file lock, and so only once.
+At the first kernel that is not cached, helper processes start on those that the scene will call, the largest first.
+The main process compiles each as it is called, unless a helper has it. A file lock keeps any from being compiled twice.
 """
 
 import atexit
