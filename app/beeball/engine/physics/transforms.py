@@ -15,10 +15,13 @@ def mesh_source(solid: Solid) -> MeshSource | None:
     """The solid's mesh, or None for a primitive, which reaches from -0.5 to 0.5 on each axis."""
     if not solid.mesh:
         return None
-    path = SOLID_MESH.find(solid.mesh)
-    if not Path(solid.mesh).is_absolute():
-        return MeshSource(path)
-    return MeshSource(path, modified_time(path), forward="-z", up="+y")
+    path, is_bundled = _locate(solid.mesh)
+    return MeshSource(path) if is_bundled else MeshSource(path, modified_time(path), forward="-z", up="+y")
+
+
+@lru_cache(maxsize=64)
+def _locate(mesh: str) -> tuple[Path, bool]:
+    return SOLID_MESH.find(mesh), not Path(mesh).is_absolute()
 
 
 @lru_cache(maxsize=64)

@@ -12,7 +12,7 @@ def reading(series: Series, with_text: bool) -> str:
     value = series.samples[-1].value if series.samples else math.nan
     if not math.isfinite(value):
         return "–"
-    is_count = all(sample == round(sample) for _, sample in series.samples if math.isfinite(sample))
+    is_count = all(sample == round(sample) for _, sample in reversed(series.samples) if math.isfinite(sample))
     whole = is_count or abs(value) >= 100
     digits = f"{value:,.0f}" if whole else f"{value:.1f}" if abs(value) >= 10 else f"{value:.2f}"
     is_bare = not series.unit or not (with_text or series.unit in _UNIT_SYMBOLS)

@@ -50,7 +50,7 @@ class InstancedMeshPass:
         instances = instances_of(
             view, cut_away(view, group), group.parameters.size, group.parameters.pivot, tint, varied
         )
-        pixels = max(group.parameters.size / (view.distance * view.pixel_size), view.tier.lod_pixels[0])
+        pixels = group.parameters.size / (view.distance * view.pixel_size)
         batch.fill(coarser_where_hidden(instances, batch.mesh, view), is_large=pixels >= view.tier.per_pixel_lighting)
         return batch
 
