@@ -53,13 +53,14 @@ def test_no_shader_relies_on_an_undefined_result():
     assert not [(name, call) for name, source in sources.items() for call in undefined_calls(source)]
 
 
-def test_a_gpu_gets_the_same_picture_without_relayed_uniforms(gl, flock):
-    scene = load_scene(flock, overrides={"view.place": "sea", "solids.rock.size": 2}).scene
+@pytest.mark.parametrize("tier", ["draft", "standard"])
+def test_a_gpu_gets_the_same_picture_without_the_steps_that_speed_up_llvmpipe(gl, flock, tier):
+    scene = load_scene(flock, overrides={"view.place": "sea", "solids.rock.size": 2, "groups.birds.size": 2}).scene
     moment = SnapshotSource(Playback(scene)).at(Fraction(0))
     with gl.gpu.ctx:
         plain = Renderer(gl.gpu.ctx)
         plain.gpu.is_llvmpipe = False
-        first, second = (one.draw([moment], (160, 90), tiers()["standard"]).read() for one in (gl, plain))
+        first, second = (one.draw([moment], (160, 90), tiers()[tier]).read() for one in (gl, plain))
     assert max(abs(a - b) for a, b in zip(first, second, strict=True)) <= 1
 
 

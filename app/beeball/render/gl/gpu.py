@@ -54,6 +54,7 @@ class Gpu:
         """Has llvmpipe's threads start on what is drawn so far. They do so whenever the framebuffer changes."""
         if self.is_llvmpipe:
             self._spare.clear()  # moderngl has no glFlush
+            self.ctx.fbo.use()  # clearing leaves the spare's depth mask in force
 
     def check_size(self, size: tuple[int, int]) -> None:
         largest = min(self.info["GL_MAX_RENDERBUFFER_SIZE"], self.info["GL_MAX_TEXTURE_SIZE"])
