@@ -2,6 +2,7 @@
 
 import sys
 
+import numba
 import numpy as np
 import pytest
 
@@ -38,3 +39,12 @@ def test_only_a_function_that_borrows_its_arrays_counts_no_references(function, 
     assert function(values) == 1.0
     assert sys.getrefcount(values) == references
     assert ("NRT_" in function.inspect_llvm(function.signatures[0])) == counts
+
+
+def test_a_users_own_numba_code_can_use_the_overloads_that_a_kernel_compiled():
+    def largest(count):
+        return max(np.full(count, 2, np.int16).sum(), np.int16(1))
+
+    ours = kernel(largest)
+    ours._cache.disable()
+    assert ours(3) == numba.njit(largest)(3) == 6

@@ -47,6 +47,7 @@ def run(scene_file, tmp_path):
     return run
 
 
+@pytest.mark.skipif(sys.flags.isolated, reason="an embedded Python ignores PYTHONPATH, so a helper finds no example")
 def test_a_helper_compiles_the_kernels_that_are_still_to_come(run):
     script = """
 example.times_0(1.0)

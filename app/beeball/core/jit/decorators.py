@@ -3,7 +3,7 @@
 import gc
 import logging
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -45,7 +45,9 @@ class Kernel(CPUDispatcher):
 
     def is_cached(self, signature: Any) -> bool:
         key = self._cache._index_key(signature, self.targetctx.codegen())
-        return key in self._cache._cache_file._load_index()
+        with suppress(PermissionError):  # on Windows, while another process replaces the index
+            return key in self._cache._cache_file._load_index()
+        return False
 
     def compile(self, signature: Any) -> Any:
         """Numba calls it for each new signature. It loads the kernel from the cache if it can."""
@@ -53,9 +55,9 @@ class Kernel(CPUDispatcher):
             return self.compile_here(signature)
 
     def compile_here(self, signature: Any) -> Any:
-        """Compiling makes millions of objects, and collecting garbage among them would add a tenth to the wait."""
+        """Like `compile`, without regard to other processes."""
         was_collecting = gc.isenabled()
-        gc.disable()
+        gc.disable()  # compiling makes millions of objects, and collecting among them would add a tenth to the wait
         try:
             with linking_overloads():
                 return super().compile(signature)
