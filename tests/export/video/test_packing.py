@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +13,7 @@ from beeball.geometry.formats.images import ImageLibrary, find_file
 from beeball.geometry.formats.obj import read_obj
 from beeball.render.settings import tiers
 from beeball.scenes.loading.playlist import load_playlist
+from support import environment
 
 MESH = "mtllib body.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 1\nvt 0 0\nusemtl skin\nf 1/1 2/1 3/1\n"
 
@@ -79,3 +82,33 @@ def test_a_file_elsewhere_that_is_no_part_of_a_mesh_is_not_sent(flock, scene_fil
     scene_file("Private", "notes.txt")
     unpacked_mesh(flock, mesh, tmp_path / "worker")
     assert {file.name for file in (tmp_path / "worker").rglob("*.*")} == {"body.obj", "body.mtl"}
+
+
+DIGESTS = """
+import hashlib, sys
+from fractions import Fraction
+from beeball.export.frame_source import FrameSource
+from beeball.export.video.packing import Packer
+from beeball.render.settings import tiers
+from beeball.scenes.loading.playlist import load_playlist
+
+for name in sys.argv[1:]:
+    frame = FrameSource(load_playlist(name), (16, 9), tiers()["draft"]).frame(Fraction(1, 10))
+    print(name, hashlib.sha256(Packer().pack(frame)).hexdigest())
+"""
+
+
+def test_every_process_packs_a_frame_into_the_same_bytes():
+    command = [sys.executable, "-c", DIGESTS, "bee-swarm", "bee-ball", "hornet-raid", "fish-hunt", "mixed-shell"]
+    printed = {subprocess.check_output(command, env=environment(PYTHONHASHSEED=seed)) for seed in "123"}
+    assert len(printed) == 1
+
+
+def test_giving_a_later_shot_another_subject_leaves_the_earlier_frames_as_they_were(flock):
+    def packed(animal, time):
+        timeline = [{"at": 1, "camera": {"target": "birds", "animal": animal}}]
+        source = FrameSource(load_playlist(flock, overrides={"timeline": timeline}), (16, 9), tiers()["draft"])
+        return packing.Packer().pack(source.frame(time))
+
+    assert packed(1, Fraction(1, 2)) == packed(2, Fraction(1, 2))
+    assert packed(1, Fraction(3, 2)) != packed(2, Fraction(3, 2))

@@ -8,6 +8,7 @@ import io
 import os
 import pickle
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from pydantic import BaseModel
 from beeball.export.frame_source import Frame
 from beeball.export.video.linked_files import read_with_linked_files
 from beeball.playback.director import FadingText
+from beeball.playback.snapshot import Snapshot
 
 _FILE_KEYS = ("mesh", "sketch", "font")  # the keys that name a file which is needed to draw
 
@@ -53,6 +55,8 @@ class Packer(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, FadingText):  # without `latest`, since words that have faded out change no pixel
             return FadingText, (value.text, value.opacity)
+        if isinstance(value, Snapshot):
+            return Snapshot, tuple(vars(_normalised(value)).values())
         if not isinstance(value, BaseModel):
             return NotImplemented
         # The parameters of a user's model are sent as those of any group, which are all that is drawn.
@@ -64,6 +68,13 @@ class Packer(pickle.Pickler):
                 self.attachments[attachment.digest] = attachment
                 fields[key] = _FileReference(attachment.digest)
         return _construct, (kind, fields)
+
+
+def _normalised(snapshot: Snapshot) -> Snapshot:
+    """Without the subjects of other shots, and with its measures in an order that is the same in every process."""
+    subjects = (subject for subject in snapshot.presentation.framing.subjects if subject in snapshot.followed)
+    followed = {subject: snapshot.followed[subject] for subject in subjects}
+    return replace(snapshot, followed=followed, series=dict(sorted(snapshot.series.items())))
 
 
 def unpack(packed: bytes, attachments: Mapping[str, Attachment], folder: Path) -> Frame:

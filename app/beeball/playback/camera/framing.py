@@ -47,6 +47,12 @@ class Framing(NamedTuple):
     progress: float = 1.0
     ease: str = "smooth"
 
+    @property
+    def subjects(self) -> list[Subject]:
+        """Those on which its pose depends."""
+        earlier = self.before.subjects if self.before else []
+        return [subject, *earlier] if (subject := subject_of(self.shot)) else earlier
+
     def pose(self, followed: Mapping[Subject, Array], space: Space, aspect: float, mode: str = "") -> Pose:
         """`mode` picks one of the shot's cameras. A shot with several cameras is cut to, and never eased to."""
         pose = _pose(self.shot, mode or self.shot.mode, self.azimuth, followed, space, aspect)
