@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from beeball.core import paths
-from beeball.geometry.bundled import read_bundled_mesh
 from beeball.geometry.mesh import Mesh
 from beeball.geometry.rigging import rig
 from beeball.geometry.sketch.drawing import read_drawing
@@ -38,6 +37,8 @@ def load_mesh(source: MeshSource) -> Mesh:
         from beeball.geometry.importing import read_mesh_file
 
         return read_mesh_file(source.path, source.forward, source.up)
+    from beeball.geometry.bundled import read_bundled_mesh
+
     return read_bundled_mesh(source.path)
 
 

@@ -41,7 +41,7 @@ def write(kinds: Mapping[frozenset[str], Sequence[tuple[str, Signature]]]) -> No
     definitions: dict[str, str] = {}
     lines = {
         " ".join(sorted(features)): [
-            " ".join([kernel, *(_name_of(kind, definitions) for kind in signature)]) for kernel, signature in calls
+            " ".join([kernel, *(_name_of(each, definitions) for each in signature)]) for kernel, signature in calls
         ]
         for features, calls in kinds.items()
     }
@@ -54,19 +54,19 @@ def _stored() -> Any:
     return json.loads(paths.KERNEL_LIST.read_text(encoding="utf-8"))
 
 
-def _name_of(kind: Any, definitions: dict[str, str]) -> str:
+def _name_of(numba_type: Any, definitions: dict[str, str]) -> str:
     """A number's type has its NumPy name. Any other is named after its definition, which is added to `definitions`."""
-    if isinstance(kind, types.Array):
-        access = "writable" if kind.mutable else "readonly"
-        words = ["array", _name_of(kind.dtype, definitions), str(kind.ndim), kind.layout, access]
-    elif isinstance(kind, types.Record):
-        words = ["record", str(kind.dtype)]
-    elif isinstance(kind, types.BaseTuple):
-        python_class = getattr(kind, "instance_class", tuple)
-        items = (_name_of(item, definitions) for item in kind)
+    if isinstance(numba_type, types.Array):
+        access = "writable" if numba_type.mutable else "readonly"
+        words = ["array", _name_of(numba_type.dtype, definitions), str(numba_type.ndim), numba_type.layout, access]
+    elif isinstance(numba_type, types.Record):
+        words = ["record", str(numba_type.dtype)]
+    elif isinstance(numba_type, types.BaseTuple):
+        python_class = getattr(numba_type, "instance_class", tuple)
+        items = (_name_of(item, definitions) for item in numba_type)
         words = ["tuple", f"{python_class.__module__}:{python_class.__qualname__}", *items]
     else:
-        return str(kind)
+        return str(numba_type)
     definition = " ".join(words)
     name = f"{words[0]}-{zlib.crc32(definition.encode()):08x}"
     definitions[name] = definition

@@ -39,7 +39,7 @@ def expect(features: Iterable[str]) -> None:
 def turn_to_compile(kernel: Any) -> Iterator[None]:
     """Enter the block once no other process is compiling `kernel`. Until then, compile others that are expected."""
     _start_helpers(_features)
-    others = iter(_uncompiled(_features))
+    others = _uncompiled(_features)
     deadline = time.monotonic() + _PATIENCE
     while True:
         with _lock(kernel) as is_ours:
@@ -54,7 +54,7 @@ def turn_to_compile(kernel: Any) -> Iterator[None]:
 
 @cache
 def _start_helpers(features: frozenset[str]) -> None:
-    calls = _uncompiled(features)
+    calls = list(_uncompiled(features))
     for _ in range(min(thread_count() - 1, _MAX_HELPERS, len(calls) // _KERNELS_WORTH_A_HELPER)):
         with suppress(OSError):  # this process can do it all
             atexit.register(_stop, start_module(__name__, json.dumps(calls[::-1])))
@@ -65,10 +65,10 @@ def _stop(helper: Popen[bytes]) -> None:
     helper.wait()
 
 
-def _uncompiled(features: frozenset[str]) -> list[Call]:
+def _uncompiled(features: frozenset[str]) -> Iterator[Call]:
     """A module that is not imported is left out, so that a run without pictures compiles no drawing."""
     imported = (call for call in calls_for(features) if call.kernel.partition(":")[0] in sys.modules)
-    return [call for call in imported if (found := _look_up(call)) and not found[0].is_cached(found[1])]
+    return (call for call in imported if (found := _look_up(call)) and not found[0].is_cached(found[1]))
 
 
 def _look_up(call: Call) -> tuple[Any, Signature] | None:

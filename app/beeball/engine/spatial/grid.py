@@ -144,7 +144,10 @@ def _extent(position: Array, axis: int) -> float:
 def _sort_by_cell(
     position: Array, shape: Cell, inverse_size: Vector, cell: Array, cell_start: Array, rows: Array
 ) -> None:
-    """A counting sort. It is stable, so sums over neighbours always run in the same order."""
+    """A counting sort. It is stable, so sums over neighbours always run in the same order.
+
+    `cell` is a buffer for the number of each animal's cell.
+    """
     assert position.shape[1] == 3  # knowing the stride, the compiler vectorises the first loop
     for row in range(len(position)):
         cell[row] = cell_number(cell_at(read(position, row), shape, inverse_size), shape)

@@ -30,14 +30,14 @@ class InstanceBatch:
             self._draw_opaque(lod, COARSEST if lod else COARSEST - 1, ("SHADOW_PASS",), ("SHADOW_PASS",))
 
     def draw(self, view: RenderView, translucent: bool) -> None:
-        plain = view.defines if self.mesh.texture is not None else (*view.defines, "PER_VERTEX")
+        cheapest = view.defines if self.mesh.texture is not None else (*view.defines, "PER_VERTEX")
         for lod, geometry in enumerate(self.mesh.lods):
             if translucent:
-                self._draw(lod, lod, range(geometry.first_translucent, len(geometry.faces)), plain)
+                self._draw(lod, lod, range(geometry.first_translucent, len(geometry.faces)), cheapest)
             else:
-                defines = view.defines if lod == 0 and self._is_large else plain
+                defines = view.defines if lod == 0 and self._is_large else cheapest
                 # A hair is a pixel or two wide, so it gains nothing from being lit per pixel.
-                self._draw_opaque(lod, lod, defines, plain if "hair" in self.mesh.motions else defines)
+                self._draw_opaque(lod, lod, defines, cheapest if "hair" in self.mesh.motions else defines)
 
     def _draw_opaque(self, lod: int, mesh_lod: int, defines: tuple[str, ...], sheet_defines: tuple[str, ...]) -> None:
         geometry = self.mesh.lods[mesh_lod]

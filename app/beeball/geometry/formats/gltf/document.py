@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from beeball.core.errors import BadInput
 from beeball.core.files.reading import check_file
@@ -132,6 +131,8 @@ def _data_of(uri: str) -> bytes:
 
 
 def _matrix(node: dict[str, Any]) -> Array:
+    from scipy.spatial.transform import Rotation  # here, so that reading a bundled mesh does not wait for SciPy
+
     matrix = np.identity(4)
     matrix[:3, :3] = Rotation.from_quat(node.get("rotation", (0, 0, 0, 1))).as_matrix() * node.get("scale", 1)
     matrix[:3, 3] = node.get("translation", 0)
